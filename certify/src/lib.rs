@@ -1,0 +1,1 @@
+//! Corpus runs and cross-checks for verispline.

@@ -1,0 +1,102 @@
+//! What a query returns.
+
+use verispline_kernel::solver::Topology;
+use verispline_kernel::{Enclosure, Reason};
+
+/// What an [`Answer`] promises.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Status {
+    /// The summary and every enclosure are proved for the exact input.
+    Certified,
+    /// All is proved outside the undecided boxes, and the summary holds only proved entries.
+    #[default]
+    Partial,
+    /// A best guess in plain doubles.
+    Unverified,
+}
+
+/// The numbers by which answers are compared.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Summary {
+    /// The topology of the set.
+    pub topology: Topology,
+    /// For a torus with a sphere: how many whole circles the set contains.
+    pub circles: Option<usize>,
+}
+
+/// A notable point of the set.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Point {
+    /// A box around it.
+    pub bounds: Vec<Enclosure>,
+    /// How many branches leave it.
+    pub branches: usize,
+    /// Whether the Jacobian has less than full rank there, or the shapes are tangent.
+    pub singular: bool,
+    /// What it is, where that is proved.
+    pub kind: Option<&'static str>,
+}
+
+/// A curve of the set between two notable points, or a closed loop.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Branch {
+    /// Whether it ends where it begins.
+    pub closed: bool,
+    /// Proved boxes that together cover it.
+    pub enclosure: Vec<Vec<Enclosure>>,
+    /// Estimated points along it, in order.
+    pub path: Vec<Vec<f64>>,
+}
+
+/// A whole circle in the set.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Circle {
+    /// `profile`, `cross-section` or `villarceau`.
+    pub kind: &'static str,
+    /// Its centre.
+    pub center: [Enclosure; 3],
+    /// A unit normal of its plane.
+    pub normal: [Enclosure; 3],
+    /// Its radius.
+    pub radius: Enclosure,
+}
+
+/// A box about which nothing is claimed.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Undecided {
+    /// The box.
+    pub bounds: Vec<Enclosure>,
+    /// Why.
+    pub reason: Reason,
+}
+
+/// The result of a query. Boxes are in the problem's variables, or in space for shapes.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Answer {
+    /// What it promises.
+    pub status: Status,
+    /// The counts.
+    pub summary: Summary,
+    /// The isolated points, in pairwise disjoint boxes within the tolerance.
+    pub points: Vec<Point>,
+    /// The ends, junctions and singular points that lie on curves.
+    pub vertices: Vec<Point>,
+    /// The curves.
+    pub branches: Vec<Branch>,
+    /// For a torus with a sphere: the name of the case.
+    pub case: Option<&'static str>,
+    /// For a torus with a sphere: a box around one point of each component.
+    pub starts: Vec<Vec<Enclosure>>,
+    /// For a torus with a sphere: the whole circles.
+    pub circles: Vec<Circle>,
+    /// Empty unless the status is partial.
+    pub undecided: Vec<Undecided>,
+    /// How many cells the solver examined.
+    pub cells: u64,
+}

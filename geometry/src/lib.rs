@@ -1,0 +1,9 @@
+//! The shapes and queries of verispline.
+
+mod answer;
+mod problem;
+mod settings;
+
+pub use answer::{Answer, Branch, Circle, Point, Status, Summary, Undecided};
+pub use problem::{Constraint, Function, Problem, ProblemError, System};
+pub use settings::Settings;

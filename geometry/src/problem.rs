@@ -1,0 +1,77 @@
+//! The questions that can be asked.
+
+use std::fmt;
+
+use verispline_kernel::{Enclosure, Polynomial};
+
+use crate::{Answer, Settings};
+
+/// A function of a system's variables.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Function {
+    /// One polynomial on the whole domain.
+    Polynomial(Polynomial),
+}
+
+/// The condition `function ≥ 0`, or `function > 0` when strict.
+#[derive(Clone, Debug)]
+pub struct Constraint {
+    /// The left-hand side.
+    pub function: Function,
+    /// Whether zero is left out.
+    pub strict: bool,
+}
+
+/// Equations and inequalities on a closed box.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct System {
+    /// The names of the variables.
+    pub variables: Vec<String>,
+    /// The range of each variable.
+    pub domain: Vec<Enclosure>,
+    /// Each is `= 0`.
+    pub equations: Vec<Function>,
+    /// Further conditions.
+    pub inequalities: Vec<Constraint>,
+}
+
+/// A query with its exact input.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Problem {
+    /// The solution set of a system.
+    Solve(System),
+}
+
+impl Problem {
+    /// Answers the query, on the current rayon pool.
+    pub fn run(&self, _settings: &Settings) -> Result<Answer, ProblemError> {
+        Err(ProblemError::new("op", "no query is available"))
+    }
+}
+
+/// Input that has no meaning, or lies past a limit.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct ProblemError {
+    /// The field at fault, as in a problem file: `equations[1]`.
+    pub place: String,
+    /// What is wrong with it.
+    pub cause: String,
+}
+
+impl ProblemError {
+    pub(crate) fn new(place: impl Into<String>, cause: impl Into<String>) -> Self {
+        ProblemError { place: place.into(), cause: cause.into() }
+    }
+}
+
+impl fmt::Display for ProblemError {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(formatter, "{}: {}", self.place, self.cause)
+    }
+}
+
+impl std::error::Error for ProblemError {}

@@ -1,0 +1,150 @@
+//! The block that any [`Scalar`] gets for free.
+
+use std::ops::Range;
+use std::sync::{Arc, OnceLock};
+
+use rug::Rational;
+
+use super::{Block, IntegerRows, Ratio, Side, Sketch};
+use crate::{Lines, Scalar};
+
+/// Rows larger than this, or smaller than its inverse, are scaled back, so that their sketch stays within doubles.
+const DRIFT: f64 = (1u128 << 100) as f64;
+
+/// One scalar for each coefficient.
+#[derive(Clone)]
+pub(crate) struct Dense<S: Scalar> {
+    rows: Vec<Vec<S>>,
+    summands: Arc<[Range<usize>]>,
+    context: S::Context,
+    /// Midpoints and radii, computed when first asked for.
+    sketch: OnceLock<(Vec<f64>, Vec<f64>)>,
+    cost: u64,
+}
+
+impl<S: Scalar> Dense<S> {
+    pub(crate) fn new(exact: &IntegerRows, context: &S::Context) -> Self {
+        let convert = |row: &Vec<rug::Integer>| {
+            let bits = row.iter().map(|value| value.significant_bits()).max().unwrap_or(0);
+            row.iter().map(|value| S::from_rational(&(Rational::from(value) >> bits), context)).collect()
+        };
+        let rows = exact.rows.iter().map(convert).collect();
+        let (summands, cost) = (exact.summands.as_slice().into(), operation_cost::<S>(exact, context));
+        Dense { rows, summands, context: context.clone(), sketch: OnceLock::new(), cost }
+    }
+
+    fn with_rows(&self, rows: Vec<Vec<S>>, summands: Arc<[Range<usize>]>) -> Self {
+        Dense { rows, summands, context: self.context.clone(), sketch: OnceLock::new(), cost: self.cost }
+    }
+
+    fn scalar(&self, value: f64) -> S {
+        S::from_rational(&Rational::from_f64(value).unwrap_or_default(), &self.context)
+    }
+
+    /// Keeps the digits of a precise arithmetic visible in doubles: summands must not cancel, nor rows underflow.
+    fn normalize(&mut self) {
+        self.sketch = OnceLock::new();
+        let mut rows = std::mem::take(&mut self.rows);
+        for row in &mut rows {
+            for summand in &self.summands[1..] {
+                let constant = row[summand.start].clone();
+                row[summand.clone()].iter_mut().for_each(|value| *value = value.clone() - &constant);
+                row[self.summands[0].clone()].iter_mut().for_each(|value| *value = value.clone() + &constant);
+            }
+            let size = |value: &S| value.bounds().map(f64::abs).into_iter().fold(0.0, f64::max);
+            if row.iter().all(|value| size(value) * DRIFT < 1.0) {
+                let factor = self.scalar(DRIFT);
+                row.iter_mut().for_each(|value| *value = value.clone() * &factor);
+            }
+        }
+        self.rows = rows;
+    }
+}
+
+/// Estimates an operation's cost from what the type shows of itself: whether it allocates, and how it rounds a third.
+fn operation_cost<S: Scalar>(exact: &IntegerRows, context: &S::Context) -> u64 {
+    if !std::mem::needs_drop::<S>() {
+        return 1_000;
+    }
+    match S::from_rational(&Rational::from((1, 3)), context).enclosure() {
+        Some(third) if !third.is_point() => 30_000 + 50 * u64::from(third.width().denom().significant_bits()),
+        // Exact coefficients grow with the degree, for which the row's length stands in.
+        _ => 150_000 + 1_000 * exact.rows.first().map_or(0, |row| row.len().min(200)) as u64,
+    }
+}
+
+impl<S: Scalar> Block for Dense<S> {
+    fn duplicate(&self) -> Box<dyn Block> {
+        Box::new(self.clone())
+    }
+
+    fn sketch(&self) -> Sketch<'_> {
+        let (midpoints, radii) = self.sketch.get_or_init(|| {
+            let mut midpoints = Vec::new();
+            let radii = self.rows.iter().map(|row| sketch_row(row, &mut midpoints)).collect();
+            (midpoints, radii)
+        });
+        Sketch { midpoints, radii }
+    }
+
+    fn clip(&mut self, lines: Lines, at: Ratio, keep: Side) {
+        let upper = S::from_rational(&at.to_rational(), &self.context);
+        let lower = S::from_rational(&(1 - at.to_rational()), &self.context);
+        for row in &mut self.rows {
+            for first in lines.firsts() {
+                let index = |k: usize| first + k * lines.inner;
+                for level in 1..lines.len {
+                    for step in 0..lines.len - level {
+                        let (left, target) = match keep {
+                            Side::Upper => (step, step),
+                            Side::Lower => (lines.len - 2 - step, lines.len - 1 - step),
+                        };
+                        row[index(target)] = row[index(left)].clone() * &lower + row[index(left + 1)].clone() * &upper;
+                    }
+                }
+            }
+        }
+        self.normalize();
+    }
+
+    fn select(&self, columns: &[usize], summands: &[Range<usize>]) -> Box<dyn Block> {
+        let rows = self.rows.iter().map(|row| columns.iter().map(|&column| row[column].clone()).collect()).collect();
+        let mut selected = self.with_rows(rows, summands.into());
+        selected.normalize();
+        Box::new(selected)
+    }
+
+    fn combine(&self, weights: &[f64]) -> Box<dyn Block> {
+        let combination = |weights: &[f64]| {
+            let mut sum = vec![S::zero(); self.rows[0].len()];
+            for (&weight, row) in weights.iter().zip(&self.rows).filter(|(weight, _)| **weight != 0.0) {
+                let weight = self.scalar(weight);
+                sum.iter_mut().zip(row).for_each(|(sum, value)| *sum = value.clone() * &weight + &*sum);
+            }
+            sum
+        };
+        Box::new(self.with_rows(weights.chunks(self.rows.len()).map(combination).collect(), self.summands.clone()))
+    }
+
+    fn cost(&self) -> u64 {
+        self.cost
+    }
+
+    fn bytes(&self) -> usize {
+        let each = size_of::<S>() + size_of::<f64>() + self.cost as usize / 500;
+        self.rows.iter().map(|row| row.len() * each).sum()
+    }
+}
+
+/// Appends the row's midpoints and returns its radius.
+fn sketch_row<S: Scalar>(row: &[S], midpoints: &mut Vec<f64>) -> f64 {
+    let mut radius = 0.0f64;
+    for value in row {
+        let [lo, hi] = value.bounds();
+        let representable = lo.abs() <= 1e150 && hi.abs() <= 1e150;
+        let middle = if representable { 0.5 * lo + 0.5 * hi } else { 0.0 };
+        radius = if representable { radius.max(hi - middle).max(middle - lo) } else { f64::INFINITY };
+        midpoints.push(middle);
+    }
+    radius.next_up()
+}

@@ -1,0 +1,23 @@
+//! The numeric trait, spline algebra and subdivision solver of verispline.
+//!
+//! Input is exact: [`Rational`] numbers, knots and [`Polynomial`]s. Work is done in any [`Scalar`].
+
+mod algebraic;
+mod block;
+mod enclosure;
+mod evidence;
+mod limits;
+mod lines;
+mod polynomial;
+mod scalar;
+pub mod solver;
+
+pub use algebraic::Algebraic;
+pub use block::{Block, IntegerRows, Ratio, Side, Sketch};
+pub use enclosure::Enclosure;
+pub use evidence::{Claim, Evidence, Guessed, Proved};
+pub use limits::{Limits, Meter, Reason};
+pub use lines::Lines;
+pub use polynomial::Polynomial;
+pub use rug::{Integer, Rational};
+pub use scalar::{Scalar, Sign};

@@ -1,0 +1,216 @@
+//! Exact sparse polynomials: the form in which equations reach the solver.
+
+use std::collections::BTreeMap;
+use std::collections::btree_map::Entry;
+use std::ops::{Add, Mul, Neg, Sub};
+
+use rug::Rational;
+use rug::ops::Pow;
+use smallvec::{SmallVec, smallvec};
+
+use crate::Enclosure;
+
+type Exponents = SmallVec<[u32; 6]>;
+
+/// A polynomial with rational coefficients in a fixed number of variables, in the power basis.
+///
+/// Operands of `+`, `-` and `*` must have the same number of variables.
+///
+/// ```
+/// # use verispline_kernel::Polynomial;
+/// let (x, y) = (Polynomial::variable(2, 0), Polynomial::variable(2, 1));
+/// let difference = &(&x + &y) * &(&x - &y);
+/// assert_eq!(difference, &x.power(2) - &y.power(2));
+/// assert_eq!(difference.evaluate(&[5.into(), 3.into()]), 16);
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Polynomial {
+    variables: usize,
+    /// No coefficient is zero, and each key has `variables` entries.
+    terms: BTreeMap<Exponents, Rational>,
+}
+
+impl Polynomial {
+    /// The zero polynomial.
+    pub fn zero(variables: usize) -> Self {
+        Polynomial { variables, terms: BTreeMap::new() }
+    }
+
+    /// A constant.
+    pub fn constant(variables: usize, value: impl Into<Rational>) -> Self {
+        let mut polynomial = Self::zero(variables);
+        polynomial.add_term(&vec![0; variables], value.into());
+        polynomial
+    }
+
+    /// The variable number `index`, counted from 0.
+    pub fn variable(variables: usize, index: usize) -> Self {
+        let mut exponents: Exponents = smallvec![0; variables];
+        exponents[index] = 1;
+        Polynomial { variables, terms: BTreeMap::from([(exponents, Rational::from(1))]) }
+    }
+
+    /// Adds `coefficient · x^exponents`, where `exponents` has one entry for each variable.
+    pub fn add_term(&mut self, exponents: &[u32], coefficient: Rational) {
+        assert_eq!(exponents.len(), self.variables, "one exponent for each variable");
+        match self.terms.entry(Exponents::from_slice(exponents)) {
+            Entry::Vacant(_) if coefficient.is_zero() => {}
+            Entry::Vacant(entry) => drop(entry.insert(coefficient)),
+            Entry::Occupied(mut entry) => {
+                *entry.get_mut() += coefficient;
+                if entry.get().is_zero() {
+                    entry.remove();
+                }
+            }
+        }
+    }
+
+    /// The number of variables.
+    pub fn variables(&self) -> usize {
+        self.variables
+    }
+
+    /// The exponents and the nonzero coefficient of each term, in rising lexicographic order.
+    pub fn terms(&self) -> impl ExactSizeIterator<Item = (&[u32], &Rational)> + DoubleEndedIterator {
+        self.terms.iter().map(|(exponents, coefficient)| (exponents.as_slice(), coefficient))
+    }
+
+    /// The coefficient of `x^exponents`, unless it is zero.
+    pub fn coefficient(&self, exponents: &[u32]) -> Option<&Rational> {
+        self.terms.get(exponents)
+    }
+
+    /// Whether it has no term.
+    pub fn is_zero(&self) -> bool {
+        self.terms.is_empty()
+    }
+
+    /// The highest power of one variable; 0 for the zero polynomial.
+    pub fn degree(&self, variable: usize) -> u32 {
+        self.terms.keys().map(|exponents| exponents[variable]).max().unwrap_or(0)
+    }
+
+    /// The highest sum of exponents; 0 for the zero polynomial.
+    pub fn total_degree(&self) -> u32 {
+        self.terms.keys().map(|exponents| exponents.iter().sum()).max().unwrap_or(0)
+    }
+
+    /// The polynomial times a number.
+    pub fn scaled(&self, factor: &Rational) -> Self {
+        self.map_terms(|_, coefficient| Rational::from(coefficient * factor))
+    }
+
+    /// The polynomial raised to a power.
+    pub fn power(&self, exponent: u32) -> Self {
+        (0..exponent).fold(Self::constant(self.variables, 1), |product, _| &product * self)
+    }
+
+    /// The partial derivative.
+    pub fn derivative(&self, variable: usize) -> Self {
+        self.map_terms(|exponents, coefficient| {
+            let exponent = exponents[variable];
+            exponents[variable] = exponent.saturating_sub(1);
+            Rational::from(coefficient * exponent)
+        })
+    }
+
+    /// Gives one variable a value. The number of variables stays.
+    pub fn pinned(&self, variable: usize, value: &Rational) -> Self {
+        let powers: Vec<Rational> = (0..=self.degree(variable)).map(|exponent| value.pow(exponent).into()).collect();
+        self.map_terms(|exponents, coefficient| {
+            Rational::from(coefficient * &powers[std::mem::take(&mut exponents[variable]) as usize])
+        })
+    }
+
+    /// Replaces each variable by a polynomial in `variables` variables.
+    pub fn compose(&self, variables: usize, values: &[Polynomial]) -> Self {
+        assert_eq!(values.len(), self.variables, "one value for each variable");
+        horner(&self.terms().collect::<Vec<_>>(), 0, variables, values)
+    }
+
+    /// The value at a point.
+    pub fn evaluate(&self, point: &[Rational]) -> Rational {
+        let pinned =
+            point.iter().enumerate().fold(self.clone(), |rest, (variable, value)| rest.pinned(variable, value));
+        pinned.terms.into_values().sum()
+    }
+
+    /// Bounds on the values in a box. They converge as the box shrinks, but are loose on a wide one.
+    pub fn range(&self, region: &[Enclosure]) -> Enclosure {
+        let powers: Vec<Vec<Enclosure>> = (region.iter().enumerate())
+            .map(|(variable, side)| (0..=self.degree(variable)).map(|exponent| side.power(exponent)).collect())
+            .collect();
+        self.terms().fold(Enclosure::point(0), |sum, (exponents, coefficient)| {
+            let factors = exponents.iter().zip(&powers).filter(|(exponent, _)| **exponent > 0);
+            let term = factors.fold(Enclosure::point(coefficient), |term, (&k, powers)| &term * &powers[k as usize]);
+            &sum + &term
+        })
+    }
+
+    fn map_terms(&self, map: impl Fn(&mut Exponents, &Rational) -> Rational) -> Self {
+        let mut result = Self::zero(self.variables);
+        for (exponents, coefficient) in &self.terms {
+            let mut exponents = exponents.clone();
+            let coefficient = map(&mut exponents, coefficient);
+            result.add_term(&exponents, coefficient);
+        }
+        result
+    }
+}
+
+/// Evaluates sorted terms that agree in the exponents before `variable`.
+fn horner(terms: &[(&[u32], &Rational)], variable: usize, variables: usize, values: &[Polynomial]) -> Polynomial {
+    let Some(value) = values.get(variable) else {
+        return Polynomial::constant(variables, terms.iter().map(|term| term.1).sum::<Rational>());
+    };
+    let mut sum = Polynomial::zero(variables);
+    let mut level = terms.last().map_or(0, |term| term.0[variable]);
+    for run in terms.chunk_by(|a, b| a.0[variable] == b.0[variable]).rev() {
+        let exponent = run[0].0[variable];
+        sum = &(exponent..level).fold(sum, |sum, _| &sum * value) + &horner(run, variable + 1, variables, values);
+        level = exponent;
+    }
+    (0..level).fold(sum, |sum, _| &sum * value)
+}
+
+impl Add for &Polynomial {
+    type Output = Polynomial;
+
+    fn add(self, other: &Polynomial) -> Polynomial {
+        let mut sum = self.clone();
+        other.terms().for_each(|(exponents, coefficient)| sum.add_term(exponents, coefficient.clone()));
+        sum
+    }
+}
+
+impl Sub for &Polynomial {
+    type Output = Polynomial;
+
+    fn sub(self, other: &Polynomial) -> Polynomial {
+        self + &-other
+    }
+}
+
+impl Mul for &Polynomial {
+    type Output = Polynomial;
+
+    fn mul(self, other: &Polynomial) -> Polynomial {
+        assert_eq!(self.variables, other.variables, "factors have the same variables");
+        let mut product = Polynomial::zero(self.variables);
+        for (left, a) in self.terms() {
+            for (right, b) in other.terms() {
+                let exponents: Exponents = left.iter().zip(right).map(|(i, j)| i + j).collect();
+                product.add_term(&exponents, Rational::from(a * b));
+            }
+        }
+        product
+    }
+}
+
+impl Neg for &Polynomial {
+    type Output = Polynomial;
+
+    fn neg(self) -> Polynomial {
+        self.map_terms(|_, coefficient| Rational::from(-coefficient))
+    }
+}

@@ -1,0 +1,1 @@
+//! Proved roots, curves and intersections for freeform geometry.
