@@ -3,7 +3,9 @@
 mod answer;
 mod problem;
 mod settings;
+mod shape;
 
 pub use answer::{Answer, Branch, Circle, Point, Status, Summary, Undecided};
 pub use problem::{Constraint, Function, Problem, ProblemError, System};
 pub use settings::Settings;
+pub use shape::{Cone, Cylinder, Plane, Position, Shape, Sphere, Torus};

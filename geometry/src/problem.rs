@@ -4,7 +4,7 @@ use std::fmt;
 
 use verispline_kernel::{Enclosure, Polynomial};
 
-use crate::{Answer, Settings};
+use crate::{Answer, Settings, Shape};
 
 /// A function of a system's variables.
 #[derive(Clone, Debug)]
@@ -40,9 +40,17 @@ pub struct System {
 /// A query with its exact input.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
+#[allow(clippy::large_enum_variant, reason = "a run has one problem")]
 pub enum Problem {
     /// The solution set of a system.
     Solve(System),
+    /// The points that two shapes share.
+    Intersect {
+        /// One shape.
+        a: Shape,
+        /// The other.
+        b: Shape,
+    },
 }
 
 impl Problem {
