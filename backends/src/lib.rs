@@ -1,5 +1,16 @@
 //! The arithmetics and the exact algebra of verispline.
 
 mod backend;
+mod ball;
+mod double;
+mod exact;
+mod interval;
+mod mpfr;
+mod operators;
 
 pub use backend::{Backend, UnknownBackend};
+pub use ball::Ball;
+pub use double::Double;
+pub use exact::Exact;
+pub use interval::Interval;
+pub use mpfr::Mpfr;
