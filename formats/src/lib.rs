@@ -1,1 +1,29 @@
 //! The file formats of verispline.
+//!
+//! A [`Query`] is read from a problem file or from equations, with every digit kept. Running it gives an [`Outcome`],
+//! which prints as JSON or as a short answer.
+
+mod atomic;
+mod budget;
+mod case;
+mod decimal;
+mod document;
+mod equation;
+mod error;
+mod files;
+mod number;
+mod outcome;
+mod query;
+mod shape;
+mod statements;
+mod system;
+
+pub use atomic::write_atomically;
+pub use case::Case;
+pub use decimal::meeting_pairs;
+pub use error::InputError;
+pub use files::{Disk, Files};
+pub use number::parse_number;
+pub use outcome::Outcome;
+pub use query::Query;
+pub use statements::Statements;

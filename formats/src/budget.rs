@@ -1,0 +1,60 @@
+//! The limits on input, which docs/formats.md states.
+
+use std::cell::Cell;
+
+use rug::Rational;
+
+pub(crate) const FILE_BYTES: usize = 32 << 20;
+pub(crate) const FILE_CHAIN: usize = 8;
+pub(crate) const JSON_DEPTH: usize = 64;
+pub(crate) const JSON_VALUES: usize = 2_000_000;
+pub(crate) const DIGITS: usize = 10_000;
+pub(crate) const DECIMAL_EXPONENT: i64 = 10_000;
+pub(crate) const BINARY_EXPONENT: i64 = 33_000;
+pub(crate) const VARIABLES: usize = 32;
+pub(crate) const PENDING_OPERATORS: usize = 10_000;
+pub(crate) const DEGREE: u32 = 1000;
+pub(crate) const TERMS: usize = 100_000;
+pub(crate) const DENSE_COEFFICIENTS: u64 = 1 << 22;
+pub(crate) const COEFFICIENT_BITS: u64 = 1 << 18;
+const HELD_BYTES: u64 = 96 << 20;
+/// In units of about a nanosecond.
+const EXPANSION_WORK: u64 = 700_000_000;
+
+/// What one problem has used, so that many items that are each within the limits cannot add up to a hang.
+#[derive(Debug, Default)]
+pub(crate) struct Budget {
+    work: Cell<u64>,
+    bytes: Cell<u64>,
+}
+
+impl Budget {
+    pub(crate) fn spend(&self, work: u64) -> Result<(), String> {
+        self.work.set(self.work.get() + work);
+        if self.work.get() > EXPANSION_WORK {
+            return Err("multiplying out the problem's expressions is past the limit on work".to_owned());
+        }
+        Ok(())
+    }
+
+    pub(crate) fn hold(&self, bytes: u64) -> Result<(), String> {
+        self.bytes.set(self.bytes.get() + bytes);
+        if self.bytes.get() > HELD_BYTES {
+            return Err(format!("the problem's exact numbers are past the limit of {} MiB", HELD_BYTES >> 20));
+        }
+        Ok(())
+    }
+
+    pub(crate) fn release(&self, bytes: u64) {
+        self.bytes.set(self.bytes.get() - bytes);
+    }
+}
+
+pub(crate) fn bits(value: &Rational) -> u64 {
+    u64::from(value.numer().significant_bits()) + u64::from(value.denom().significant_bits())
+}
+
+/// The memory that a number takes, with its two allocations.
+pub(crate) fn bytes(value: &Rational) -> u64 {
+    96 + bits(value) / 8
+}

@@ -1,0 +1,125 @@
+//! The result of a run, and its JSON.
+
+mod text;
+
+use serde_json::{Map, Value, json};
+use verispline_backends::Backend;
+use verispline_geometry::{Answer, Point, Status};
+use verispline_kernel::solver::Count;
+use verispline_kernel::{Enclosure, Rational};
+
+use crate::decimal::Digits;
+
+/// The `format` of results.
+const FORMAT: u32 = 1;
+
+/// The entries that a summary may have, in order.
+pub(crate) const SUMMARY_KEYS: &[&str] =
+    &["dimension", "components", "points", "loops", "ends", "junctions", "singular", "circles"];
+
+/// An answer, with how it was found. It displays as a short answer for a person.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Outcome {
+    /// The kind of problem, as in a problem file.
+    pub op: &'static str,
+    /// The arithmetic.
+    pub backend: Backend,
+    /// The time spent solving.
+    pub seconds: f64,
+    /// The answer, with exact bounds.
+    pub answer: Answer,
+    pub(crate) variables: Vec<String>,
+    pub(crate) tolerance: Rational,
+}
+
+impl Outcome {
+    /// The word for the answer's status.
+    pub fn status(&self) -> &'static str {
+        match self.answer.status {
+            Status::Certified => "certified",
+            Status::Partial => "partial",
+            Status::Unverified => "unverified",
+        }
+    }
+
+    /// The entries of the summary that are known.
+    pub fn summary(&self) -> Map<String, Value> {
+        let (summary, topology) = (&self.answer.summary, &self.answer.summary.topology);
+        let singular = topology.singular.map(|count| match count {
+            Count::Finite(count) => json!(count),
+            Count::Infinite => json!("infinite"),
+        });
+        let values: [Value; SUMMARY_KEYS.len()] = [
+            json!(topology.dimension),
+            json!(topology.components),
+            json!(topology.points),
+            json!(topology.loops),
+            json!(topology.ends),
+            json!(topology.junctions),
+            json!(singular),
+            json!(summary.circles),
+        ];
+        let entries = SUMMARY_KEYS.iter().map(|key| (*key).to_owned()).zip(values);
+        entries.filter(|(_, value)| !value.is_null()).collect()
+    }
+
+    /// The boxes of the isolated points, as they are printed.
+    pub fn point_boxes(&self) -> Vec<Vec<Enclosure>> {
+        let digits = self.digits();
+        self.answer.points.iter().map(|point| digits.widen(&point.bounds)).collect()
+    }
+
+    /// The result that `verispline run --json` prints.
+    pub fn to_json(&self) -> Value {
+        let (answer, digits) = (&self.answer, self.digits());
+        let sides = |sides: &[Enclosure]| -> Value { sides.iter().map(|side| json!(digits.print(side))).collect() };
+        let boxes = |boxes: &[Vec<Enclosure>]| -> Value { boxes.iter().map(|each| sides(each)).collect() };
+        let point = |point: &Point| {
+            let mut entry =
+                json!({"box": sides(&point.bounds), "branches": point.branches, "singular": point.singular});
+            if let Some(kind) = point.kind {
+                entry["kind"] = kind.into();
+            }
+            entry
+        };
+        let mut result = json!({
+            "format": FORMAT,
+            "op": self.op,
+            "backend": self.backend.to_string(),
+            "status": self.status(),
+            "seconds": self.seconds,
+            "cells": answer.cells,
+            "summary": self.summary(),
+        });
+        if !self.variables.is_empty() {
+            result["variables"] = json!(self.variables);
+        }
+        if let Some(case) = answer.case {
+            result["case"] = case.into();
+        }
+        result["points"] = answer.points.iter().map(point).collect();
+        result["vertices"] = answer.vertices.iter().map(point).collect();
+        result["starts"] = boxes(&answer.starts);
+        result["circles"] = (answer.circles.iter())
+            .map(|circle| {
+                let (center, normal) = (sides(&circle.center), sides(&circle.normal));
+                json!({"kind": circle.kind, "center": center, "normal": normal, "radius": digits.print(&circle.radius)})
+            })
+            .collect();
+        result["branches"] = (answer.branches.iter())
+            .map(|branch| json!({"closed": branch.closed, "enclosure": boxes(&branch.enclosure), "path": branch.path}))
+            .collect();
+        result["undecided"] = (answer.undecided.iter())
+            .map(|part| json!({"box": sides(&part.bounds), "reason": part.reason.name(), "message": part.reason.to_string()}))
+            .collect();
+        result
+    }
+
+    fn digits(&self) -> Digits {
+        let answer = &self.answer;
+        let points: Vec<&[Enclosure]> = answer.points.iter().chain(&answer.vertices).map(|p| &*p.bounds).collect();
+        let starts: Vec<&[Enclosure]> = answer.starts.iter().map(Vec::as_slice).collect();
+        Digits::keeping(&points, &self.tolerance).max(Digits::keeping(&starts, &self.tolerance))
+    }
+}

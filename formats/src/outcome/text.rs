@@ -1,0 +1,109 @@
+//! The short answer for a person.
+
+use std::fmt;
+
+use serde_json::Value;
+use verispline_geometry::{Point, Status};
+use verispline_kernel::Enclosure;
+
+use super::Outcome;
+use crate::decimal::Digits;
+
+/// Longer lists are left to the JSON.
+const LISTED: usize = 20;
+
+impl fmt::Display for Outcome {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (answer, digits) = (&self.answer, self.digits());
+        writeln!(out, "{}: {}", self.status(), self.headline())?;
+        if let Some(case) = answer.case {
+            writeln!(out, "case: {case}")?;
+        }
+        let summary = self.summary();
+        if !summary.is_empty() {
+            let word = |value: &Value| value.as_str().map_or_else(|| value.to_string(), str::to_owned);
+            let entries: Vec<String> = summary.iter().map(|(key, value)| format!("{key} {}", word(value))).collect();
+            writeln!(out, "summary: {}", entries.join(", "))?;
+        }
+        if !self.variables.is_empty() {
+            writeln!(out, "variables: {}", self.variables.join(", "))?;
+        }
+        let place = |sides: &[Enclosure]| self.place(sides, digits);
+        let point = |point: &Point| format!("{}{}", place(&point.bounds), remarks(point));
+        list(out, "points", &answer.points, point)?;
+        list(out, "points on curves", &answer.vertices, point)?;
+        list(out, "circles", &answer.circles, |circle| {
+            let (center, normal) = (tuple(&circle.center, digits), tuple(&circle.normal, digits));
+            format!("{}: centre {center}, normal {normal}, radius {}", circle.kind, range(&circle.radius, digits))
+        })?;
+        list(out, "a point of each component", &answer.starts, |start| place(start))?;
+        list(out, "undecided", &answer.undecided, |part| format!("{}: {}", place(&part.bounds), part.reason))?;
+        write!(out, "backend {}, {}, {:.3} ms", self.backend, counted(answer.cells, "cell"), self.seconds * 1e3)
+    }
+}
+
+impl Outcome {
+    fn headline(&self) -> String {
+        let (answer, topology) = (&self.answer, &self.answer.summary.topology);
+        if answer.status == Status::Partial {
+            return format!("{} undecided", counted(answer.undecided.len() as u64, "region"));
+        }
+        let (components, points) = (topology.components.unwrap_or(0) as u64, topology.points.unwrap_or(0) as u64);
+        let curves = counted(components.saturating_sub(points), "connected curve");
+        let found = match topology.dimension {
+            Some(-1) => "the set is empty".to_owned(),
+            Some(0) => counted(components, "point"),
+            Some(1) if points == 0 => curves,
+            Some(1) => format!("{curves} and {}", counted(points, "isolated point")),
+            Some(dimension) => format!("a set of dimension {dimension} with {}", counted(components, "component")),
+            None => "finished".to_owned(),
+        };
+        if answer.status == Status::Unverified { format!("{found} (a guess: f64 proves nothing)") } else { found }
+    }
+
+    fn place(&self, sides: &[Enclosure], digits: Digits) -> String {
+        if self.variables.len() != sides.len() {
+            return tuple(sides, digits);
+        }
+        let named = self.variables.iter().zip(sides).map(|(name, side)| {
+            let range = range(side, digits);
+            format!("{name} {} {range}", if range.starts_with('[') { "in" } else { "=" })
+        });
+        named.collect::<Vec<_>>().join(", ")
+    }
+}
+
+fn range(side: &Enclosure, digits: Digits) -> String {
+    let [lo, hi] = digits.print(side);
+    if lo == hi { lo } else { format!("[{lo}, {hi}]") }
+}
+
+fn tuple(sides: &[Enclosure], digits: Digits) -> String {
+    format!("({})", sides.iter().map(|side| range(side, digits)).collect::<Vec<_>>().join(", "))
+}
+
+fn remarks(point: &Point) -> String {
+    let branches = match point.branches {
+        0 => None,
+        1 => Some("end".to_owned()),
+        count => Some(format!("{count} branches")),
+    };
+    let words = [branches.as_deref(), point.singular.then_some("singular"), point.kind];
+    let words: Vec<&str> = words.into_iter().flatten().collect();
+    if words.is_empty() { String::new() } else { format!(" ({})", words.join(", ")) }
+}
+
+fn counted(count: u64, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+fn list<T>(out: &mut fmt::Formatter<'_>, title: &str, items: &[T], line: impl Fn(&T) -> String) -> fmt::Result {
+    if !items.is_empty() {
+        writeln!(out, "{title}:")?;
+    }
+    items.iter().take(LISTED).try_for_each(|item| writeln!(out, "  {}", line(item)))?;
+    if items.len() > LISTED {
+        writeln!(out, "  and {} more, which --json lists", items.len() - LISTED)?;
+    }
+    Ok(())
+}

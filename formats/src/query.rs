@@ -1,0 +1,117 @@
+//! A problem as it was read.
+
+use std::path::Path;
+use std::time::Instant;
+
+use verispline_backends::Backend;
+use verispline_geometry::{Problem, Settings};
+use verispline_kernel::{Limits, Rational};
+
+use crate::budget::Budget;
+use crate::document::{Document, Object};
+use crate::{Disk, Files, InputError, Outcome, Statements, case, shape, system};
+
+/// The newest `format` of problem files.
+const FORMAT: usize = 1;
+
+/// What the readers of one problem share.
+pub(crate) struct Context<'a> {
+    pub(crate) files: &'a dyn Files,
+    /// The file being read.
+    pub(crate) path: &'a Path,
+    /// The context of the file that refers to this one.
+    pub(crate) parent: Option<&'a Context<'a>>,
+    pub(crate) budget: &'a Budget,
+}
+
+type Reader = fn(&Object, &Context) -> Result<Problem, InputError>;
+
+/// Each `op`, with its own fields and their reader.
+const OPS: &[(&str, (&[&str], Reader))] =
+    &[("solve", (system::FIELDS, solve)), ("intersect", (&["a", "b"], intersect))];
+
+fn solve(object: &Object, context: &Context) -> Result<Problem, InputError> {
+    system::read(object, context.budget).map(Problem::Solve)
+}
+
+fn intersect(object: &Object, context: &Context) -> Result<Problem, InputError> {
+    let shape = |name| shape::read(object.required(name)?, context);
+    Ok(Problem::Intersect { a: shape("a")?, b: shape("b")? })
+}
+
+/// An exact problem, with the tolerance that it asks for and the text that it came from.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Query {
+    /// The problem.
+    pub problem: Problem,
+    /// See [`Settings::tolerance`].
+    pub tolerance: Rational,
+    op: &'static str,
+    document: Option<Document>,
+}
+
+impl Query {
+    /// Reads a problem file. The fields of a corpus case are allowed, and ignored.
+    pub fn read(path: impl AsRef<Path>) -> Result<Self, InputError> {
+        let path = path.as_ref();
+        Self::from_document(Document::parse(path.display(), Disk.read_text(path)?)?, &Disk, path)
+    }
+
+    /// Reads the text of a problem file. Paths in it are relative to the working directory.
+    pub fn from_json(text: &str) -> Result<Self, InputError> {
+        Self::from_document(Document::parse("<text>", text.to_owned())?, &Disk, Path::new(""))
+    }
+
+    /// The problem of solving equations and inequalities that are given as text.
+    pub fn solve(statements: &Statements) -> Result<Self, InputError> {
+        let problem = Problem::Solve(statements.system()?);
+        Ok(Query { problem, tolerance: Settings::default().tolerance, op: "solve", document: None })
+    }
+
+    pub(crate) fn from_document(document: Document, files: &dyn Files, path: &Path) -> Result<Self, InputError> {
+        let (object, budget) = (document.root().object()?, Budget::default());
+        check_format(&object)?;
+        let (op, (fields, reader)) = object.required("op")?.choice("op", OPS)?;
+        object.allow(&[fields, &["op", "tolerance", "format", "$schema"], case::FIELDS])?;
+        let tolerance = match object.optional("tolerance") {
+            Some(node) => Some(node.number(&budget)?)
+                .filter(Rational::is_positive)
+                .ok_or_else(|| node.error("the tolerance must be above zero"))?,
+            None => Settings::default().tolerance,
+        };
+        let problem = reader(&object, &Context { files, path, parent: None, budget: &budget })?;
+        Ok(Query { problem, tolerance, op, document: Some(document) })
+    }
+
+    /// The names of the coordinates of the answer's boxes; none when these lie in space.
+    pub fn variables(&self) -> &[String] {
+        match &self.problem {
+            Problem::Solve(system) => &system.variables,
+            _ => &[],
+        }
+    }
+
+    /// Solves the problem on the current rayon pool. An error points into the file.
+    pub fn run(&self, backend: Backend, limits: Limits) -> Result<Outcome, InputError> {
+        let mut settings = Settings::default();
+        (settings.backend, settings.tolerance, settings.limits) = (backend, self.tolerance.clone(), limits);
+        let start = Instant::now();
+        let answer = self.problem.run(&settings).map_err(|error| match &self.document {
+            Some(document) => document.error_at_path(&error.place, error.cause),
+            None => InputError::at(error.place, error.cause),
+        })?;
+        let seconds = start.elapsed().as_secs_f64();
+        let (variables, tolerance) = (self.variables().to_vec(), settings.tolerance);
+        Ok(Outcome { op: self.op, backend, seconds, answer, variables, tolerance })
+    }
+}
+
+pub(crate) fn check_format(object: &Object) -> Result<(), InputError> {
+    match object.optional("format") {
+        Some(node) if node.count(usize::MAX)? != FORMAT => {
+            Err(node.error(format!("this version of verispline reads format {FORMAT} only")))
+        }
+        _ => Ok(()),
+    }
+}

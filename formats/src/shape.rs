@@ -1,0 +1,79 @@
+//! Shapes in JSON.
+
+mod file;
+
+use verispline_geometry::{Cone, Cylinder, Plane, Position, ProblemError, Shape, Sphere, Torus};
+use verispline_kernel::Rational;
+
+use crate::InputError;
+use crate::document::{Node, Object};
+use crate::query::Context;
+
+type Reader = fn(&Fields) -> Result<Shape, InputError>;
+
+/// Each `type`, with its own fields and their reader.
+const TYPES: &[(&str, (&[&str], Reader))] = &[
+    ("point", (&["at"], point)),
+    ("plane", (&["point", "normal"], plane)),
+    ("sphere", (&["center", "radius"], sphere)),
+    ("cylinder", (&["point", "axis", "radius"], cylinder)),
+    ("cone", (&["apex", "axis", "slope"], cone)),
+    ("torus", (&["center", "axis", "major", "minor"], torus)),
+    ("file", (&["path", "index"], |fields| file::read(&fields.object, fields.context))),
+];
+
+/// The fields that every shape may have.
+const COMMON_FIELDS: &[&str] = &["type", "name", "comment"];
+
+pub(crate) fn read(node: Node, context: &Context) -> Result<Shape, InputError> {
+    let object = node.object()?;
+    let (_, (fields, reader)) = object.required("type")?.choice("type", TYPES)?;
+    object.allow(&[fields, COMMON_FIELDS])?;
+    reader(&Fields { object, context })
+}
+
+struct Fields<'a> {
+    object: Object<'a>,
+    context: &'a Context<'a>,
+}
+
+impl Fields<'_> {
+    fn number(&self, name: &str) -> Result<Rational, InputError> {
+        self.object.required(name)?.number(self.context.budget)
+    }
+
+    fn vector(&self, name: &str) -> Result<[Rational; 3], InputError> {
+        let mut coordinates = self.object.required(name)?.numbers(3, "coordinates", self.context.budget)?;
+        Ok(std::array::from_fn(|index| std::mem::take(&mut coordinates[index])))
+    }
+
+    fn locate(&self, shape: Result<Shape, ProblemError>) -> Result<Shape, InputError> {
+        shape.map_err(|error| self.object.optional(&error.place).unwrap_or(self.object.node).error(error.cause))
+    }
+}
+
+fn point(fields: &Fields) -> Result<Shape, InputError> {
+    fields.locate(Position::new(fields.object.required("at")?.coordinates(fields.context.budget)?).map(Shape::Point))
+}
+
+fn plane(fields: &Fields) -> Result<Shape, InputError> {
+    fields.locate(Plane::new(fields.vector("point")?, fields.vector("normal")?).map(Shape::Plane))
+}
+
+fn sphere(fields: &Fields) -> Result<Shape, InputError> {
+    fields.locate(Sphere::new(fields.vector("center")?, fields.number("radius")?).map(Shape::Sphere))
+}
+
+fn cylinder(fields: &Fields) -> Result<Shape, InputError> {
+    let cylinder = Cylinder::new(fields.vector("point")?, fields.vector("axis")?, fields.number("radius")?);
+    fields.locate(cylinder.map(Shape::Cylinder))
+}
+
+fn cone(fields: &Fields) -> Result<Shape, InputError> {
+    fields.locate(Cone::new(fields.vector("apex")?, fields.vector("axis")?, fields.number("slope")?).map(Shape::Cone))
+}
+
+fn torus(fields: &Fields) -> Result<Shape, InputError> {
+    let (center, axis) = (fields.vector("center")?, fields.vector("axis")?);
+    fields.locate(Torus::new(center, axis, fields.number("major")?, fields.number("minor")?).map(Shape::Torus))
+}

@@ -1,0 +1,67 @@
+//! The commands and their exit codes.
+
+mod machine;
+mod query;
+
+use std::error::Error;
+use std::io::{self, Write};
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+const AFTER_HELP: &str = "\
+Examples:
+  verispline solve \"x^2 + y^2 = 1\" \"x = y\" --box -1:1
+  verispline run problem.json --backend exact --json
+  verispline certify
+
+Exit codes:
+  0  finished: certified, or unverified under f64; for certify, everything agreed
+  1  certify found a disagreement
+  2  bad input or usage
+  3  partial: the result says what is undecided, and why";
+
+/// Proved roots, curves and intersections for freeform geometry.
+#[derive(Parser)]
+#[command(name = "verispline", version, after_help = AFTER_HELP)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Solve(query::Solve),
+    Run(query::Run),
+}
+
+#[derive(Clone, Copy)]
+enum Exit {
+    Finished = 0,
+    BadInput = 2,
+    Partial = 3,
+}
+
+type Failure = Box<dyn Error + Send + Sync>;
+
+pub(crate) fn main() -> ExitCode {
+    let result = match Arguments::parse().command {
+        Command::Solve(command) => command.execute(),
+        Command::Run(command) => command.execute(),
+    };
+    let exit = result.unwrap_or_else(|error| {
+        // With standard error closed too, the exit code is all that can be said.
+        let _ = writeln!(io::stderr(), "error: {error}");
+        Exit::BadInput
+    });
+    ExitCode::from(exit as u8)
+}
+
+/// Prints a line. A reader that has stopped listening, as `head` does, is no error.
+fn print(text: impl std::fmt::Display) -> Result<(), Failure> {
+    let mut out = io::BufWriter::new(io::stdout().lock());
+    match writeln!(out, "{text}").and_then(|()| out.flush()) {
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(format!("cannot print: {error}").into()),
+        _ => Ok(()),
+    }
+}

@@ -1,0 +1,97 @@
+//! `verispline run` and `verispline solve`.
+
+use std::path::PathBuf;
+use std::time::{Duration, Instant};
+
+use verispline::{Backend, Limits, Query, Rational, Statements, Status};
+
+use super::machine::{Machine, parse_seconds, parse_work};
+use super::{Exit, Failure, print};
+
+/// Answer the problem in a JSON file
+#[derive(clap::Args)]
+#[command(after_help = r#"Examples:
+  verispline run corpus/curves/trott.json
+  verispline run corpus/torus-sphere/villarceau.json --backend exact --json
+  echo '{"op": "solve", "variables": ["x"], "domain": [[0, 2]], "equations": ["x^2 = 2"]}' | verispline run -"#)]
+pub(super) struct Run {
+    /// The problem file, or - for standard input
+    file: PathBuf,
+    #[command(flatten)]
+    options: Options,
+}
+
+/// Solve polynomial equations and inequalities in a box
+#[derive(clap::Args)]
+#[command(after_help = r#"Examples:
+  verispline solve "x^2 + y^2 = 1" "x = y" --box -1:1
+  verispline solve "y^2 = x^3 - x" "y >= 0" --box x=-2:2 --box y=-3:3
+  verispline solve "x^2 = 2" --box 0:2 --tolerance 1e-50"#)]
+pub(super) struct Solve {
+    /// Equations such as "x^2 + y^2 = 1", and inequalities such as "0 < x <= y"
+    #[arg(required = true, value_name = "STATEMENT")]
+    statements: Vec<String>,
+    /// LO:HI for every variable, or NAME=LO:HI for one; may be repeated
+    #[arg(long = "box", required = true, value_name = "RANGE", allow_hyphen_values = true)]
+    ranges: Vec<String>,
+    /// The variables, in the order of the result's boxes [default: the names used, sorted]
+    #[arg(long, value_name = "NAMES", value_delimiter = ',')]
+    variables: Vec<String>,
+    #[command(flatten)]
+    options: Options,
+}
+
+#[derive(clap::Args)]
+struct Options {
+    /// auto, f64, interval, ball, mpfr:BITS or exact
+    #[arg(long, value_name = "B", default_value = "auto")]
+    backend: Backend,
+    /// Print the whole result as JSON
+    #[arg(long)]
+    json: bool,
+    /// The widest that a point's box may be, relative to coordinates above 1 [default: the file's, or 1e-9]
+    #[arg(long, value_name = "WIDTH", value_parser = parse_tolerance)]
+    tolerance: Option<Rational>,
+    /// Stop with a partial result after this long
+    #[arg(long, value_name = "SECONDS", value_parser = parse_seconds)]
+    timeout: Option<Duration>,
+    /// Stop with a partial result after this much work on a piece; a unit is about a nanosecond, and repeatable
+    #[arg(long, value_name = "UNITS", value_parser = parse_work)]
+    work: Option<u64>,
+    #[command(flatten)]
+    machine: Machine,
+}
+
+impl Run {
+    pub(super) fn execute(self) -> Result<Exit, Failure> {
+        self.options.answer(Query::read(&self.file)?)
+    }
+}
+
+impl Solve {
+    pub(super) fn execute(self) -> Result<Exit, Failure> {
+        let mut statements = Statements::new(&self.statements, &self.ranges);
+        statements.variables = self.variables.iter().map(|name| name.trim().to_owned()).collect();
+        self.options.answer(Query::solve(&statements)?)
+    }
+}
+
+impl Options {
+    fn answer(self, mut query: Query) -> Result<Exit, Failure> {
+        query.tolerance = self.tolerance.unwrap_or(query.tolerance);
+        let outcome = self.machine.run(|interrupt| {
+            let mut limits = Limits::default();
+            limits.deadline = self.timeout.map(|timeout| Instant::now() + timeout);
+            (limits.interrupt, limits.work) = (Some(interrupt), self.work);
+            query.run(self.backend, limits)
+        })??;
+        if self.json { print(outcome.to_json()) } else { print(&outcome) }?;
+        Ok(if outcome.answer.status == Status::Partial { Exit::Partial } else { Exit::Finished })
+    }
+}
+
+fn parse_tolerance(text: &str) -> Result<Rational, String> {
+    Some(verispline_formats::parse_number(text)?)
+        .filter(Rational::is_positive)
+        .ok_or("it must be above zero".to_owned())
+}
