@@ -11,6 +11,7 @@ mod lines;
 mod polynomial;
 mod scalar;
 pub mod solver;
+pub mod spline;
 
 pub use algebraic::Algebraic;
 pub use block::{Block, IntegerRows, Ratio, Side, Sketch};

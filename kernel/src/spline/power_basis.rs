@@ -1,0 +1,111 @@
+//! Exact conversion between the Bernstein and power bases, in integers, so that no step but the last takes a gcd.
+
+use rug::{Integer, Rational};
+
+use super::bernstein::lengths_of;
+use super::stencil::binomial;
+use super::tensor::{Tensor, unflatten};
+use super::{Bernstein, SplineError};
+use crate::{Enclosure, Lines, Polynomial};
+
+impl Bernstein<Rational> {
+    /// The polynomial on `region`, stretched to the unit box, at its own degree in each variable.
+    pub fn from_polynomial(polynomial: &Polynomial, region: &[Enclosure]) -> Result<Self, SplineError> {
+        SplineError::check_count("ranges", polynomial.variables(), region.len())?;
+        let lengths = lengths_of((0..region.len()).map(|axis| polynomial.degree(axis) as usize))?;
+        let flat = |exponents: &[u32]| exponents.iter().zip(&lengths).fold(0, |at, (&k, len)| at * len + k as usize);
+        let terms: Vec<_> = polynomial.terms().map(|(exponents, value)| (flat(exponents), value)).collect();
+        let mut fractions = Fractions::new(&lengths, &terms);
+        for (axis, range) in region.iter().enumerate() {
+            let (lines, degree) = (Lines::along(&lengths, axis), lengths[axis] - 1);
+            fractions.substitute(lines, range.lo(), &range.width());
+            // bⱼ = Σ C(j, k) · aₖ / C(p, k), and the sums are Pascal's triangle.
+            fractions.scale(lines, (0..=degree).map(|k| Rational::from((1, binomial(degree, k)))));
+            for level in 1..=degree {
+                (level..=degree).rev().for_each(|k| fractions.update(lines, k, k - 1, |a, b| *a += b));
+            }
+        }
+        let values = fractions.into_rationals().collect();
+        Ok(Bernstein { tensor: Tensor { lengths, values, context: () } })
+    }
+
+    /// The polynomial in the coordinates in which the unit box is `region`, which must have width along each axis.
+    pub fn to_polynomial(&self, region: &[Enclosure]) -> Result<Polynomial, SplineError> {
+        SplineError::check_count("ranges", self.variables(), region.len())?;
+        let lengths = &self.tensor.lengths;
+        let mut fractions = Fractions::new(lengths, &self.coefficients().iter().enumerate().collect::<Vec<_>>());
+        for (axis, range) in region.iter().enumerate() {
+            if range.is_point() {
+                return Err(SplineError::EmptyRange { axis });
+            }
+            let (lines, degree) = (Lines::along(lengths, axis), lengths[axis] - 1);
+            // aₖ = C(p, k) · Δᵏb₀.
+            for level in 1..=degree {
+                (level..=degree).rev().for_each(|k| fractions.update(lines, k, k - 1, |a, b| *a -= b));
+            }
+            fractions.scale(lines, (0..=degree).map(|k| binomial(degree, k).into()));
+            let slope = range.width().recip();
+            fractions.substitute(lines, &(-slope.clone() * range.lo()), &slope);
+        }
+        let mut polynomial = Polynomial::zero(self.variables());
+        for (flat, value) in fractions.into_rationals().enumerate().filter(|(_, value)| !value.is_zero()) {
+            polynomial.add_term(&unflatten(flat, lengths).iter().map(|&k| k as u32).collect::<Vec<_>>(), value);
+        }
+        Ok(polynomial)
+    }
+}
+
+/// A row-major tensor of fractions over one denominator.
+struct Fractions {
+    numerators: Vec<Integer>,
+    denominator: Integer,
+}
+
+impl Fractions {
+    /// Zero, but for the given entries.
+    fn new(lengths: &[usize], entries: &[(usize, &Rational)]) -> Self {
+        let denominator = entries.iter().fold(Integer::from(1), |common, (_, value)| common.lcm(value.denom()));
+        let mut numerators = vec![Integer::new(); lengths.iter().product()];
+        for &(flat, value) in entries {
+            numerators[flat] = denominator.clone().div_exact(value.denom()) * value.numer();
+        }
+        Fractions { numerators, denominator }
+    }
+
+    fn into_rationals(self) -> impl Iterator<Item = Rational> {
+        self.numerators.into_iter().map(move |numerator| Rational::from((numerator, &self.denominator)))
+    }
+
+    /// Changes entry `target` of each line, given its entry `source`.
+    fn update(&mut self, lines: Lines, target: usize, source: usize, update: impl Fn(&mut Integer, &Integer)) {
+        for first in lines.firsts() {
+            let mut value = std::mem::take(&mut self.numerators[first + target * lines.inner]);
+            update(&mut value, &self.numerators[first + source * lines.inner]);
+            self.numerators[first + target * lines.inner] = value;
+        }
+    }
+
+    /// Multiplies the entries of each line by one factor each.
+    fn scale(&mut self, lines: Lines, factors: impl Iterator<Item = Rational>) {
+        let factors: Vec<Rational> = factors.take(lines.len).collect();
+        let factors = Fractions::new(&[lines.len], &factors.iter().enumerate().collect::<Vec<_>>());
+        for (slice, factor) in self.numerators.chunks_mut(lines.inner).zip(factors.numerators.iter().cycle()) {
+            slice.iter_mut().for_each(|numerator| *numerator *= factor);
+        }
+        self.denominator *= factors.denominator;
+    }
+
+    /// Puts `offset + slope·x` for `x` in the power basis. With `offset = n/d` that is `(n + d·slope·x) / d`: a scaling,
+    /// a Taylor shift by an integer, and another scaling.
+    fn substitute(&mut self, lines: Lines, offset: &Rational, slope: &Rational) {
+        let powers =
+            |base: Rational| std::iter::successors(Some(Rational::from(1)), move |power| Some((power * &base).into()));
+        if !offset.is_zero() {
+            self.scale(lines, powers(Rational::from((1, offset.denom()))));
+            for level in 1..lines.len {
+                (level..lines.len).rev().for_each(|k| self.update(lines, k - 1, k, |a, b| *a += b * offset.numer()));
+            }
+        }
+        self.scale(lines, powers(slope.clone() * offset.denom()));
+    }
+}
