@@ -2,6 +2,7 @@
 
 mod backend;
 mod ball;
+mod dispatch;
 mod double;
 mod exact;
 mod interval;
@@ -10,6 +11,7 @@ mod operators;
 
 pub use backend::{Backend, UnknownBackend};
 pub use ball::Ball;
+pub use dispatch::Visitor;
 pub use double::Double;
 pub use exact::Exact;
 pub use interval::Interval;

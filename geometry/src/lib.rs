@@ -4,8 +4,10 @@ mod answer;
 mod problem;
 mod settings;
 mod shape;
+mod torus_sphere;
 
 pub use answer::{Answer, Branch, Circle, Point, Status, Summary, Undecided};
 pub use problem::{Constraint, Function, Problem, ProblemError, System};
 pub use settings::Settings;
 pub use shape::{Cone, Cylinder, Plane, Position, Shape, Sphere, Torus};
+pub use torus_sphere::torus_sphere_system;

@@ -4,7 +4,7 @@ use std::fmt;
 
 use verispline_kernel::{Enclosure, Polynomial};
 
-use crate::{Answer, Settings, Shape};
+use crate::{Answer, Settings, Shape, torus_sphere};
 
 /// A function of a system's variables.
 #[derive(Clone, Debug)]
@@ -55,8 +55,22 @@ pub enum Problem {
 
 impl Problem {
     /// Answers the query, on the current rayon pool.
-    pub fn run(&self, _settings: &Settings) -> Result<Answer, ProblemError> {
-        Err(ProblemError::new("op", "no query is available"))
+    pub fn run(&self, settings: &Settings) -> Result<Answer, ProblemError> {
+        match self {
+            Problem::Solve(_) => Err(ProblemError::new("op", "no solver is available")),
+            Problem::Intersect { a, b } => match (a, b) {
+                (Shape::Torus(torus), Shape::Sphere(sphere)) | (Shape::Sphere(sphere), Shape::Torus(torus)) => {
+                    torus_sphere::intersect(torus, sphere, settings)
+                }
+                _ => {
+                    let (a, b) = (a.kind(), b.kind());
+                    Err(ProblemError::new(
+                        "b",
+                        format!("a {a} cannot be intersected with a {b}: only a torus with a sphere"),
+                    ))
+                }
+            },
+        }
     }
 }
 
