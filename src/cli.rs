@@ -1,5 +1,6 @@
 //! The commands and their exit codes.
 
+mod certify;
 mod machine;
 mod query;
 
@@ -33,11 +34,13 @@ struct Arguments {
 enum Command {
     Solve(query::Solve),
     Run(query::Run),
+    Certify(certify::Certify),
 }
 
 #[derive(Clone, Copy)]
 enum Exit {
     Finished = 0,
+    Disagreement = 1,
     BadInput = 2,
     Partial = 3,
 }
@@ -48,6 +51,7 @@ pub(crate) fn main() -> ExitCode {
     let result = match Arguments::parse().command {
         Command::Solve(command) => command.execute(),
         Command::Run(command) => command.execute(),
+        Command::Certify(command) => command.execute(),
     };
     let exit = result.unwrap_or_else(|error| {
         // With standard error closed too, the exit code is all that can be said.

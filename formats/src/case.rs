@@ -31,12 +31,12 @@ pub struct Case {
 }
 
 impl Case {
-    /// Reads a case, or gives `None` for a file of shapes, which may lie among cases.
+    /// Reads a case, or gives `None` for a file of shapes, a baseline or a report, which may lie among cases.
     pub fn read(files: &dyn Files, path: &Path) -> Result<Option<Case>, InputError> {
         let document = Document::parse(path.display(), files.read_text(path)?)?;
         let object = document.root().object()?;
-        if object.optional("op").is_none() && object.optional("expect").is_none() && object.optional("shapes").is_some()
-        {
+        let has = |name| object.optional(name).is_some();
+        if !has("op") && !has("expect") && (has("shapes") || has("kind")) {
             return Ok(None);
         }
         let query = Query::from_document(document.clone(), files, path)?;

@@ -84,6 +84,11 @@ impl Query {
         Ok(Query { problem, tolerance, op, document: Some(document) })
     }
 
+    /// The same question as another problem, with the same `op` and tolerance.
+    pub fn restated(&self, problem: Problem) -> Self {
+        Query { problem, tolerance: self.tolerance.clone(), op: self.op, document: None }
+    }
+
     /// The names of the coordinates of the answer's boxes; none when these lie in space.
     pub fn variables(&self) -> &[String] {
         match &self.problem {
