@@ -43,16 +43,19 @@ impl<E: Endpoint> Section<E> {
         }
     }
 
-    /// Holds every section between the two.
-    pub fn hull(&self, other: &Self) -> Self {
-        self.zip(other, Span::hull)
-    }
-
     /// The cosine and the sine of `θ`, for the images without [`OTHER_SIDE`].
     pub fn around_axis(&self) -> [Span<E>; 2] {
         let [below, above] = &self.sine_factors;
         [(&Span::exact(1.0) - below).within(-1.0, 1.0), (below * above).sqrt().within(0.0, 1.0)]
     }
+}
+
+/// Where the four arcs are on the torus.
+pub(super) struct Angles<E> {
+    /// As from [`Section::around_axis`].
+    around_axis: [Span<E>; 2],
+    /// As from [`Arc::around_tube`].
+    around_tube: [[Span<E>; 2]; 2],
 }
 
 /// The shapes in the torus's frame.
@@ -142,13 +145,47 @@ impl<E: Endpoint> Arc<E> {
         solutions.map(|[cos, sin]| [major + &(minor * &cos.within(-1.0, 1.0)), minor * &sin.within(-1.0, 1.0)])
     }
 
-    /// The point of each [`Image`] on `section`.
-    pub fn points(&self, section: &Section<E>) -> [Vector<E>; 4] {
+    /// Both angles on `section`.
+    pub fn angles(&self, section: &Section<E>) -> Angles<E> {
+        Angles { around_axis: section.around_axis(), around_tube: self.around_tube(section) }
+    }
+
+    /// Both angles on all sections from one to another, given those on the two.
+    ///
+    /// Each `θ` or `φ` is met at one `u` at most, unless it is constant. So both are monotone, and a cosine or a sine
+    /// leaves the hull of its two values only by way of ±1.
+    pub fn sweep(&self, [from, to]: [&Section<E>; 2], [first, last]: [&Angles<E>; 2]) -> Angles<E> {
+        let Frame { major, minor, height, .. } = &self.frame;
+        let hull = |a: &[Span<E>; 2], b: &[Span<E>; 2]| [a[0].hull(&b[0]), a[1].hull(&b[1])];
+        let [cos, mut sin] = hull(&first.around_axis, &last.around_axis);
+        if cos.may_be_zero() {
+            sin = sin.hull(&Span::exact(1.0));
+        }
+        let mut around_tube: [_; 2] = from_fn(|root| hull(&first.around_tube[root], &last.around_tube[root]));
+        // A `φ` is met where `u cos φ − h sin φ + g`, which is linear along the arc, vanishes. The sign of
+        // `h cos φ + u sin φ` says by which solution.
+        let mut include = |coordinate: usize, residual: Span<E>, solution: &Span<E>, extreme: Span<E>| {
+            for (root, possible) in solution.possible_signs().into_iter().enumerate() {
+                if possible && residual.may_be_zero() {
+                    around_tube[root][coordinate] = around_tube[root][coordinate].hull(&extreme);
+                }
+            }
+        };
+        let (u, g) = (from.u.hull(&to.u), from.g.hull(&to.g));
+        include(0, (&from.g + &from.u).hull(&(&to.g + &to.u)), height, major + minor);
+        include(0, (&from.g - &from.u).hull(&(&to.g - &to.u)), &-height, major - minor);
+        include(1, &g - height, &u, minor.clone());
+        include(1, &g + height, &-&u, -minor);
+        Angles { around_axis: [cos, sin], around_tube }
+    }
+
+    /// The point of each [`Image`] at these angles.
+    pub fn points(&self, angles: &Angles<E>) -> [Vector<E>; 4] {
         let Frame { origin, basis: [towards, across, up], .. } = &self.frame;
-        let [cos, sin] = section.around_axis();
-        let [[first, second], [third, fourth]] = self.around_tube(section).map(|[radial, height]| {
-            let (x, y) = (&radial * &cos, &radial * &sin);
-            let middle: Vector<E> = from_fn(|k| &origin[k] + &(&(&x * &towards[k]) + &(&height * &up[k])));
+        let [cos, sin] = &angles.around_axis;
+        let [[first, second], [third, fourth]] = angles.around_tube.each_ref().map(|[radial, height]| {
+            let (x, y) = (radial * cos, radial * sin);
+            let middle: Vector<E> = from_fn(|k| &origin[k] + &(&(&x * &towards[k]) + &(height * &up[k])));
             let aside = across.each_ref().map(|entry| &y * entry);
             [from_fn(|k| &middle[k] + &aside[k]), from_fn(|k| &middle[k] - &aside[k])]
         });

@@ -70,7 +70,8 @@ impl Drawing<'_> {
 
     /// All but the branches.
     fn marks<E: Endpoint>(&self, arc: &Arc<E>, bits: u32) -> Option<Answer> {
-        let bounds = |end: usize, image: usize| enclosures(&arc.points(&arc.ends[end])[image]).map(Vec::from);
+        let bounds =
+            |end: usize, image: usize| enclosures(&arc.points(&arc.angles(&arc.ends[end]))[image]).map(Vec::from);
         let tangent =
             |end, branches, kind| Some(Point { bounds: bounds(end, 0)?, branches, singular: true, kind: Some(kind) });
         let mut answer = Answer { circles: circles(self.pair, self.case, arc, bits)?, ..Answer::default() };

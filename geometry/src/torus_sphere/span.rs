@@ -68,6 +68,15 @@ impl<E: Endpoint> Span<E> {
         }
     }
 
+    /// Whether it has a number `≥ 0`, and whether it has one `≤ 0`.
+    pub fn possible_signs(&self) -> [bool; 2] {
+        [self.hi >= 0.0, self.lo <= 0.0]
+    }
+
+    pub fn may_be_zero(&self) -> bool {
+        self.possible_signs() == [true; 2]
+    }
+
     pub fn width(&self) -> E {
         self.hi.plus::<true>(&-self.lo.clone())
     }

@@ -3,7 +3,7 @@
 use std::array::from_fn;
 use std::f64::consts::FRAC_PI_2;
 
-use super::arc::{Arc, Image, OTHER_ROOT, OTHER_SIDE, Section};
+use super::arc::{Angles, Arc, Image, OTHER_ROOT, OTHER_SIDE, Section};
 use super::case::{Case, End};
 use super::endpoint::Endpoint;
 use super::span::{Span, Vector, enclosures, larger};
@@ -56,6 +56,7 @@ struct Sample<E> {
     /// From 0 at the near end to 1 at the far one.
     time: f64,
     section: Section<E>,
+    angles: Angles<E>,
     points: [Vector<E>; 4],
     /// Boxes around the arcs from the previous sample to this one, once they are known.
     step: Option<[Vector<E>; 4]>,
@@ -65,7 +66,8 @@ impl<E: Endpoint> Sample<E> {
     /// The share `sin²` cancels the square roots that vanish at the ends, so the curve is smooth in `time`.
     fn new(arc: &Arc<E>, time: f64) -> Self {
         let section = arc.section(if time < 1.0 { (FRAC_PI_2 * time).sin().powi(2) } else { 1.0 });
-        Sample { time, points: arc.points(&section), section, step: None }
+        let angles = arc.angles(&section);
+        Sample { time, points: arc.points(&angles), section, angles, step: None }
     }
 }
 
@@ -102,7 +104,9 @@ fn samples<E: Endpoint>(arc: &Arc<E>) -> Vec<Sample<E>> {
     for round in 0..=ROUNDS {
         for index in 1..samples.len() {
             if samples[index].step.is_none() {
-                samples[index].step = Some(arc.points(&samples[index - 1].section.hull(&samples[index].section)));
+                let ends = [&samples[index - 1], &samples[index]];
+                let swept = arc.sweep(ends.map(|end| &end.section), ends.map(|end| &end.angles));
+                samples[index].step = Some(arc.points(&swept));
             }
         }
         let allowed = [0, OTHER_ROOT].map(|image| {

@@ -117,7 +117,7 @@ pub fn curves(scene: &Scene, answer: &Answer) {
 
     let offset = vector(&from_fn(|k| Rational::from(&sphere.center()[k] - &torus.center()[k])));
     let first = up.cross(&Vector3::new(97.0, 1.0, 13.0)).normalize();
-    for angle in (0..200).map(f64::from) {
+    for angle in (0..1000).map(f64::from) {
         let out = first * angle.cos() + up.cross(&first) * angle.sin();
         let to_center = offset - out * major;
         let (x, y) = (to_center.dot(&out), to_center.dot(&up));

@@ -146,6 +146,24 @@ fn a_tiny_loop_at_the_origin_is_a_smooth_ellipse() {
 }
 
 #[test]
+fn curves_are_tight_on_thin_and_on_nearly_shut_tori() {
+    let shut = 4.0 - 1e-12;
+    let extremes = [
+        ([4.0, 1e-20, 8.0], [2, 3, 6]),
+        ([4.0, shut, 1.0], [1, 0, 0]),
+        ([4.0, shut, 4.0], [4, 0, 0]),
+        ([4.0, shut, 5.0], [3, 0, 4]),
+    ];
+    for (radii, center) in extremes {
+        let scene = Scene::new(Layout { radii, center, ..LAYOUTS[0] }, 0.into(), TILTED);
+        let answer = scene.run(Backend::Auto);
+        assert_eq!(answer.summary.topology.dimension, Some(1));
+        checks::marks(&scene, &answer, &Settings::default().tolerance);
+        checks::curves(&scene, &answer);
+    }
+}
+
+#[test]
 fn a_passed_deadline_keeps_the_proved_summary() {
     let mut settings = Settings::default();
     settings.tolerance = power_of_ten(-1000);
