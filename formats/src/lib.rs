@@ -15,6 +15,7 @@ mod number;
 mod outcome;
 mod query;
 mod shape;
+mod spline;
 mod statements;
 mod system;
 

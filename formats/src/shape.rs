@@ -5,14 +5,15 @@ mod file;
 use verispline_geometry::{Cone, Cylinder, Plane, Position, ProblemError, Shape, Sphere, Torus};
 use verispline_kernel::Rational;
 
-use crate::InputError;
 use crate::document::{Node, Object};
 use crate::query::Context;
+use crate::{InputError, spline};
 
 type Reader = fn(&Fields) -> Result<Shape, InputError>;
 
 /// Each `type`, with its own fields and their reader.
 const TYPES: &[(&str, (&[&str], Reader))] = &[
+    ("spline", (spline::FIELDS, |fields| spline::read(&fields.object, fields.context.budget).map(Shape::Spline))),
     ("point", (&["at"], point)),
     ("plane", (&["point", "normal"], plane)),
     ("sphere", (&["center", "radius"], sphere)),
@@ -23,7 +24,7 @@ const TYPES: &[(&str, (&[&str], Reader))] = &[
 ];
 
 /// The fields that every shape may have.
-const COMMON_FIELDS: &[&str] = &["type", "name", "comment"];
+pub(crate) const COMMON_FIELDS: &[&str] = &["type", "name", "comment"];
 
 pub(crate) fn read(node: Node, context: &Context) -> Result<Shape, InputError> {
     let object = node.object()?;

@@ -1,13 +1,14 @@
 //! The fields of a system of equations.
 
 use verispline_geometry::{Constraint, Function, System};
+use verispline_kernel::spline::Nurbs;
 use verispline_kernel::{Enclosure, Rational};
 
-use crate::InputError;
 use crate::budget::{Budget, VARIABLES};
 use crate::document::{Node, Object};
-use crate::equation::{self, Statement};
+use crate::equation::{self, Relation, Statement};
 use crate::error::quoted;
+use crate::{InputError, shape, spline};
 
 pub(crate) const FIELDS: &[&str] = &["variables", "domain", "equations", "inequalities"];
 
@@ -21,10 +22,12 @@ pub(crate) fn read(object: &Object, budget: &Budget) -> Result<System, InputErro
         system.domain.push(side(&ends[0], &ends[1]).map_err(|cause| range.error(cause))?);
     }
     for node in object.required("equations")?.list()? {
-        system.equations.push(read_equation(node, &system.variables, budget)?);
+        let equation = read_equation(node, &system, budget)?;
+        system.equations.push(equation);
     }
     for node in object.optional_list("inequalities")? {
-        system.inequalities.extend(read_inequalities(node, &system.variables, budget)?);
+        let chain = read_inequalities(node, &system, budget)?;
+        system.inequalities.extend(chain);
     }
     Ok(system)
 }
@@ -49,20 +52,58 @@ pub(crate) fn side(lo: &Rational, hi: &Rational) -> Result<Enclosure, &'static s
     if lo <= hi { Ok(Enclosure::new(lo, hi)) } else { Err("the range is empty: its lower end is above its upper end") }
 }
 
-fn read_statement(node: Node, variables: &[String], budget: &Budget) -> Result<Statement, InputError> {
-    equation::parse(&node.text()?, variables, budget).map_err(|cause| node.error(cause))
+fn read_statement(node: Node, system: &System, budget: &Budget) -> Result<Statement, InputError> {
+    equation::parse(&node.text()?, &system.variables, budget).map_err(|cause| node.error(cause))
 }
 
-fn read_equation(node: Node, variables: &[String], budget: &Budget) -> Result<Function, InputError> {
-    match read_statement(node, variables, budget)? {
+fn read_equation(node: Node, system: &System, budget: &Budget) -> Result<Function, InputError> {
+    if node.is_object() {
+        return read_spline(node, system, budget).map(Function::Spline);
+    }
+    match read_statement(node, system, budget)? {
         Statement::Equation(function) => Ok(function),
         Statement::Inequalities(_) => Err(node.error("this is an inequality; move it to \"inequalities\"")),
     }
 }
 
-fn read_inequalities(node: Node, variables: &[String], budget: &Budget) -> Result<Vec<Constraint>, InputError> {
-    match read_statement(node, variables, budget)? {
-        Statement::Inequalities(chain) => Ok(chain),
-        Statement::Equation(_) => Err(node.error("an inequality needs one of >=, <=, > and <")),
+fn read_inequalities(node: Node, system: &System, budget: &Budget) -> Result<Vec<Constraint>, InputError> {
+    const NO_RELATION: &str = "an inequality needs one of >=, <=, > and <";
+    if !node.is_object() {
+        return match read_statement(node, system, budget)? {
+            Statement::Inequalities(chain) => Ok(chain),
+            Statement::Equation(_) => Err(node.error(NO_RELATION)),
+        };
+    }
+    let object = node.object()?;
+    object.allow(&[&["function", "relation"]])?;
+    let (function, relation) =
+        (read_spline(object.required("function")?, system, budget)?, object.required("relation")?);
+    let (function, strict) = match relation.choice("relation", Relation::SPELLINGS)?.1 {
+        Relation::Above { strict } => (function, strict),
+        Relation::Below { strict } => {
+            let negated = Nurbs::from_homogeneous(vec![-&function.components()[0]], function.weight().cloned());
+            (negated.map_err(|error| node.error(error.to_string()))?, strict)
+        }
+        Relation::Equal => return Err(relation.error(NO_RELATION)),
+    };
+    Ok(vec![Constraint { function: Function::Spline(function), strict }])
+}
+
+/// A spline that is a function of the system's variables on all of its domain.
+fn read_spline(node: Node, system: &System, budget: &Budget) -> Result<Nurbs<Rational>, InputError> {
+    let object = node.object()?;
+    object.required("type")?.choice("type", &[("spline", ())])?;
+    object.allow(&[spline::FIELDS, shape::COMMON_FIELDS])?;
+    object.required("degrees")?.list_of(system.variables.len(), "degrees, one for each variable")?;
+    let function = spline::read(&object, budget)?;
+    if function.dimension() != 1 {
+        return Err(object.required("points")?.error("each control point of a function is one number"));
+    }
+    let mut ranges = function.domain().into_iter().zip(&system.domain).zip(&system.variables);
+    match ranges.find(|((own, wanted), _)| !own.encloses(wanted)) {
+        Some(((own, _), name)) => {
+            Err(node.error(format!("the domain of {name} leaves the spline's, which is [{}, {}]", own.lo(), own.hi())))
+        }
+        None => Ok(function),
     }
 }

@@ -2,7 +2,8 @@
 
 use std::fmt;
 
-use verispline_kernel::{Enclosure, Polynomial};
+use verispline_kernel::spline::Nurbs;
+use verispline_kernel::{Enclosure, Polynomial, Rational};
 
 use crate::{Answer, Settings, Shape, torus_sphere};
 
@@ -12,6 +13,8 @@ use crate::{Answer, Settings, Shape, torus_sphere};
 pub enum Function {
     /// One polynomial on the whole domain.
     Polynomial(Polynomial),
+    /// A spline with one coordinate, whose parameters are the variables.
+    Spline(Nurbs<Rational>),
 }
 
 /// The condition `function ≥ 0`, or `function > 0` when strict.

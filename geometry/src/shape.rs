@@ -15,7 +15,8 @@ pub use position::Position;
 pub use sphere::Sphere;
 pub use torus::Torus;
 
-use verispline_kernel::Polynomial;
+use verispline_kernel::spline::Nurbs;
+use verispline_kernel::{Polynomial, Rational};
 
 /// A set of points, given exactly.
 #[derive(Clone, Debug)]
@@ -33,6 +34,8 @@ pub enum Shape {
     Cone(Cone),
     /// A ring torus.
     Torus(Torus),
+    /// A curve, surface or volume, in any dimension.
+    Spline(Nurbs<Rational>),
 }
 
 impl Shape {
@@ -45,6 +48,7 @@ impl Shape {
             Shape::Cylinder(_) => "cylinder",
             Shape::Cone(_) => "cone",
             Shape::Torus(_) => "torus",
+            Shape::Spline(_) => "spline",
         }
     }
 
@@ -57,14 +61,13 @@ impl Shape {
             Shape::Cylinder(cylinder) => cylinder.implicit(),
             Shape::Cone(cone) => cone.implicit(),
             Shape::Torus(torus) => torus.implicit(),
+            Shape::Spline(_) => return None,
         })
     }
 }
 
 #[cfg(test)]
 mod tests {
-    use verispline_kernel::Rational;
-
     use super::*;
 
     fn at(coordinates: [i32; 3]) -> [Rational; 3] {
