@@ -10,8 +10,9 @@ use std::ops::{Add, Mul, Neg, Sub};
 use num_traits::Zero;
 use rug::Float;
 use rug::float::Round;
-use verispline_kernel::{Enclosure, Proved, Rational, Scalar, Sign};
+use verispline_kernel::{Block, Enclosure, IntegerRows, Proved, Rational, Scalar, Sign};
 
+use crate::doubles::Doubles;
 use crate::operators::owned_operators;
 
 /// `u`.
@@ -25,7 +26,7 @@ const CLEAR_OF_UNDERFLOW: f64 = f64::from_bits((1023 - 960) << 52);
 ///
 /// ```
 /// # use verispline_backends::Ball;
-/// # use verispline_kernel::{Rational, Scalar, Sign};
+/// # use verispline_kernel::{Block, IntegerRows, Rational, Scalar, Sign};
 /// let [tenth, quarter] = [(1, 10), (1, 4)].map(|value| Ball::from_rational(&Rational::from(value), &()));
 /// assert_eq!((tenth - tenth).sign(), None);
 /// assert_eq!((quarter - quarter).sign(), Some(Sign::Zero));
@@ -119,6 +120,10 @@ impl Scalar for Ball {
             return [self.midpoint; 2];
         }
         [(self.midpoint - self.radius).next_down(), (self.midpoint + self.radius).next_up()]
+    }
+
+    fn block(rows: &IntegerRows, (): &()) -> Box<dyn Block> {
+        Box::new(Doubles::<true>::new(rows))
     }
 }
 

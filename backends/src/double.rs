@@ -3,8 +3,9 @@
 use std::ops::{Add, Mul, Neg, Sub};
 
 use rug::Float;
-use verispline_kernel::{Enclosure, Guessed, Rational, Scalar, Sign};
+use verispline_kernel::{Block, Enclosure, Guessed, IntegerRows, Rational, Scalar, Sign};
 
+use crate::doubles::Doubles;
 use crate::operators::owned_operators;
 
 /// A double that is taken at its word: rounding errors are ignored, so its results are [`Guessed`].
@@ -37,6 +38,10 @@ impl Scalar for Double {
     #[inline]
     fn bounds(&self) -> [f64; 2] {
         if self.0.is_finite() { [self.0; 2] } else { [f64::NEG_INFINITY, f64::INFINITY] }
+    }
+
+    fn block(rows: &IntegerRows, (): &()) -> Box<dyn Block> {
+        Box::new(Doubles::<false>::new(rows))
     }
 }
 

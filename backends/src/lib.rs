@@ -4,8 +4,10 @@ mod backend;
 mod ball;
 mod dispatch;
 mod double;
+mod doubles;
 mod exact;
 mod interval;
+mod ladder;
 mod mpfr;
 mod operators;
 

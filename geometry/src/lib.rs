@@ -1,9 +1,11 @@
 //! The shapes and queries of verispline.
 
 mod answer;
+mod piecewise;
 mod problem;
 mod settings;
 mod shape;
+mod solve;
 mod torus_sphere;
 
 pub use answer::{Answer, Branch, Circle, Point, Status, Summary, Undecided};

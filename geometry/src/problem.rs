@@ -5,7 +5,7 @@ use std::fmt;
 use verispline_kernel::spline::Nurbs;
 use verispline_kernel::{Enclosure, Polynomial, Rational};
 
-use crate::{Answer, Settings, Shape, torus_sphere};
+use crate::{Answer, Settings, Shape, solve, torus_sphere};
 
 /// A function of a system's variables.
 #[derive(Clone, Debug)]
@@ -13,7 +13,7 @@ use crate::{Answer, Settings, Shape, torus_sphere};
 pub enum Function {
     /// One polynomial on the whole domain.
     Polynomial(Polynomial),
-    /// A spline with one coordinate, whose parameters are the variables.
+    /// A continuous spline with one coordinate, whose parameters are the variables.
     Spline(Nurbs<Rational>),
 }
 
@@ -60,7 +60,7 @@ impl Problem {
     /// Answers the query, on the current rayon pool.
     pub fn run(&self, settings: &Settings) -> Result<Answer, ProblemError> {
         match self {
-            Problem::Solve(_) => Err(ProblemError::new("op", "no solver is available")),
+            Problem::Solve(system) => solve::solve(system, settings),
             Problem::Intersect { a, b } => match (a, b) {
                 (Shape::Torus(torus), Shape::Sphere(sphere)) | (Shape::Sphere(sphere), Shape::Torus(torus)) => {
                     torus_sphere::intersect(torus, sphere, settings)

@@ -13,10 +13,17 @@ pub struct Settings {
     pub tolerance: Rational,
     /// When to give up.
     pub limits: Limits,
+    /// How many points to estimate inside each proved part of a curve. More make a smoother picture.
+    pub samples: usize,
 }
 
 impl Default for Settings {
     fn default() -> Self {
-        Settings { backend: Backend::Auto, tolerance: Rational::from((1, 1_000_000_000)), limits: Limits::default() }
+        Settings {
+            backend: Backend::Auto,
+            tolerance: Rational::from((1, 1_000_000_000)),
+            limits: Limits::default(),
+            samples: 0,
+        }
     }
 }

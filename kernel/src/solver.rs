@@ -1,9 +1,84 @@
-//! The subdivision solver.
+//! The subdivision solver: the solution set of a piecewise polynomial system, as a proved graph.
+//!
+//! Each patch is searched by itself, for roots or for curves as the rank of its equations suggests. What lies on a
+//! wall is found once, on that wall, so neighbours share their points by identity and never by distance.
 
+mod assembly;
+mod cell;
+mod curves;
+mod escalation;
+mod exact;
+mod face;
+mod findings;
+mod graph;
+mod job;
+mod layout;
+mod leaf;
+mod lowering;
 mod oracle;
+mod partition;
+mod point;
+mod preconditioner;
+mod roots;
+mod rows;
+mod run;
+mod search;
+mod solution;
+mod span;
+mod survey;
 mod system;
 mod topology;
+mod undecided;
 
+pub use lowering::MAX_COEFFICIENTS;
 pub use oracle::{ExactEdge, ExactSet, ExactVertex, Oracle};
-pub use system::{Inequality, Piece};
+pub use solution::{Branch, Segment, Solution, Vertex};
+pub use system::{Axis, Chart, Inequality, OnePiece, Piece, System};
 pub use topology::{Count, Topology};
+pub use undecided::Undecided;
+
+use crate::{Claim, Evidence, IntegerRows, Limits, Rational, Scalar};
+
+/// How to solve.
+#[derive(Clone)]
+#[non_exhaustive]
+pub struct Options<'a> {
+    /// An isolated point's box is no wider than this positive number times the larger of 1 and its coordinate.
+    pub tolerance: Rational,
+    /// When to give up.
+    pub limits: Limits,
+    /// Whether a cell's coefficients are computed anew from the exact input once rounding errors grow large.
+    pub recompute: bool,
+    /// Decides the cells that enclosures cannot.
+    pub oracle: Option<&'a dyn Oracle>,
+    /// How many points to estimate inside each segment of a curve, for drawing.
+    pub samples: usize,
+}
+
+impl Default for Options<'_> {
+    fn default() -> Self {
+        let tolerance = Rational::from((1, 1_000_000_000));
+        Options { tolerance, limits: Limits::default(), recompute: false, oracle: None, samples: 0 }
+    }
+}
+
+/// Finds the solution set of `system` in the arithmetic `S`, on the current rayon pool.
+///
+/// The result does not depend on the number of threads, unless the deadline or the interrupt stops the run.
+///
+/// ```
+/// use verispline_kernel::solver::{OnePiece, Options, Piece, solve};
+/// use verispline_kernel::{Enclosure, Polynomial, Rational};
+///
+/// let (x, y) = (Polynomial::variable(2, 0), Polynomial::variable(2, 1));
+/// let circle = &(&x.power(2) + &y.power(2)) - &Polynomial::constant(2, 1);
+/// let piece = Piece { equations: vec![circle], inequalities: vec![] };
+/// let system = OnePiece::new(&[Enclosure::new(-2, 2), Enclosure::new(-2, 2)], piece).unwrap();
+/// let solution = solve::<Rational>(&system, &(), &Options::default()).proved();
+/// assert_eq!(solution.topology.loops, Some(1));
+/// ```
+pub fn solve<S: Scalar>(system: &dyn System, context: &S::Context, options: &Options) -> Claim<S::Evidence, Solution> {
+    let block = |rows: &IntegerRows| S::block(rows, context);
+    let arithmetic = run::Arithmetic { block: &block, rigorous: S::Evidence::RIGOROUS };
+    Claim::new(assembly::solve(&run::Run::new(system, arithmetic, options)))
+}

@@ -1,0 +1,49 @@
+//! The solution set of a system, and the reading of the solver's answer that other queries share.
+
+use verispline_kernel::solver::{self, Options, Solution};
+
+use crate::piecewise::Piecewise;
+use crate::{Answer, Branch, Point, ProblemError, Settings, Status, System, Undecided};
+
+pub(crate) fn solve(system: &System, settings: &Settings) -> Result<Answer, ProblemError> {
+    Ok(answer(&solution(&Piecewise::new(system)?, settings), settings))
+}
+
+pub(crate) fn solution(system: &dyn solver::System, settings: &Settings) -> Solution {
+    let mut options = Options::default();
+    options.tolerance = settings.tolerance.clone();
+    options.limits = settings.limits.clone();
+    options.samples = settings.samples;
+    settings.backend.solve(system, &options)
+}
+
+/// The solution in the solver's own variables.
+pub(crate) fn answer(solution: &Solution, settings: &Settings) -> Answer {
+    let status = match (solution.undecided.is_empty(), settings.backend.is_rigorous()) {
+        (false, _) => Status::Partial,
+        (true, true) => Status::Certified,
+        (true, false) => Status::Unverified,
+    };
+    let point = |vertex: &solver::Vertex| Point {
+        bounds: vertex.bounds.clone(),
+        branches: vertex.branches,
+        singular: vertex.singular,
+        ..Point::default()
+    };
+    let (points, vertices) = solution.vertices.iter().map(point).partition(|point| point.branches == 0);
+    let undecided =
+        solution.undecided.iter().map(|each| Undecided { bounds: each.bounds.clone(), reason: each.reason });
+    let mut answer = Answer { status, points, vertices, cells: solution.cells, ..Answer::default() };
+    answer.summary.topology = solution.topology.clone();
+    answer.branches = solution.branches.iter().map(branch).collect();
+    answer.undecided = undecided.collect();
+    answer
+}
+
+fn branch(branch: &solver::Branch) -> Branch {
+    let mut path: Vec<Vec<f64>> = Vec::new();
+    for segment in &branch.segments {
+        path.extend(segment.path.iter().skip(usize::from(!path.is_empty())).cloned());
+    }
+    Branch { closed: branch.closed, enclosure: branch.segments.iter().map(solver::Segment::enclosure).collect(), path }
+}

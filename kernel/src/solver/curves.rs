@@ -1,0 +1,250 @@
+//! The search for curves: each cell knows the solutions on its walls, and is split until they pair up.
+//!
+//! A split solves the equations on the new wall once, for both halves. If that wall touches the curve or comes near a
+//! known point, another is tried.
+
+use std::sync::Arc;
+
+use super::cell::{CUTS, Cell};
+use super::findings::{Findings, Sighting};
+use super::job::Job;
+use super::lowering::pin;
+use super::point::Point;
+use super::run::{Run, Source};
+use super::search::{Search, plain_roots};
+use super::span::{Span, Spans, free_axes, log_size};
+use super::{OnePiece, Piece, escalation, leaf, roots};
+use crate::{Polynomial, Reason, Side, Sign};
+
+/// The roots on a new wall may need this many halvings of it; if they need more, another wall is cheaper.
+const WALL_DEPTH: i32 = 30;
+
+/// A cell around an undecided box is split down to this `log_width`.
+const UNKNOWN_FLOOR: i32 = -20;
+
+/// How the curve passes through a point.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Passage {
+    /// Across one wall of the cell, transversally: exactly one branch is in the cell.
+    Crossing,
+    /// On a wall of the patch in any other way.
+    Contact,
+    /// Inside the patch, where an inequality's polynomial is zero.
+    Mark,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Known {
+    pub(crate) sighting: Sighting,
+    pub(crate) passage: Passage,
+    /// The inequalities' signs; `None` on a wall of our own, where none is zero.
+    pub(crate) signs: Option<Vec<Sign>>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Stop {
+    Known(Known),
+    /// A box in which the points that should be stops could not be found.
+    Unknown(Spans, Reason),
+}
+
+impl Stop {
+    fn spans(&self) -> &[Span] {
+        match self {
+            Stop::Known(known) => &known.sighting.spans,
+            Stop::Unknown(spans, _) => spans,
+        }
+    }
+}
+
+/// Everything on a patch whose equations are one fewer than its variables.
+pub(crate) fn solve(job: &Job, mut cell: Cell) -> Findings {
+    if let Ok(None) = cell.survey(job, &mut 0) {
+        return Findings { cells: 1, ..Findings::default() };
+    }
+    if add_wall_stops(job, &mut cell).and_then(|()| add_marks(job, &mut cell)).is_none() {
+        return escalation::decide_whole(job, Reason::Degenerate);
+    }
+    escalation::settle(job, cell)
+}
+
+/// `None` when a wall holds a curve.
+fn add_wall_stops(job: &Job, cell: &mut Cell) -> Option<()> {
+    let axes = job.run.axes;
+    for (axis, side) in (0..axes.len()).flat_map(|axis| [(axis, Side::Lower), (axis, Side::Upper)]) {
+        let face = job.face().wall(axis, side, axes);
+        let wall = job.run.wall(&face);
+        if wall.is_infinite {
+            return None;
+        }
+        for vertex in &wall.vertices {
+            let sighting = vertex.sighting.through_wall(axis, side);
+            if !cell.stops.iter().any(|stop| matches!(stop, Stop::Known(known) if known.sighting.is_same(&sighting))) {
+                let crosses = sighting.point.exact.is_none() && *sighting.point.face() == face;
+                cell.stops.push(stop_at(
+                    job,
+                    cell,
+                    sighting,
+                    if crosses { Passage::Crossing } else { Passage::Contact },
+                ));
+            }
+        }
+        for (mut spans, reason) in wall.undecided.iter().cloned() {
+            spans[axis] = Span::wall(side);
+            cell.stops.push(Stop::Unknown(spans, reason));
+        }
+    }
+    Some(())
+}
+
+fn stop_at(job: &Job, cell: &Cell, sighting: Sighting, passage: Passage) -> Stop {
+    let sign = |(row, index): (super::rows::Row, usize)| {
+        let Some(sign) = row.sign() else {
+            // Pinning at this patch's own wall makes it right on a seam too, where the point has other coordinates.
+            let polynomial = &job.exact().piece.inequalities[index].polynomial;
+            return sighting.point.sign(job, &pin(polynomial, &job.region(&sighting.spans)));
+        };
+        Ok(sign)
+    };
+    match cell.guards.iter().flat_map(|guards| guards.iter().zip(0..)).map(sign).collect() {
+        Ok(signs) => Stop::Known(Known { sighting, passage, signs: Some(signs) }),
+        Err(reason) => Stop::Unknown(sighting.spans, reason),
+    }
+}
+
+/// Adds the points inside the patch where an inequality's polynomial is zero; `None` when they form a curve.
+fn add_marks(job: &Job, cell: &mut Cell) -> Option<()> {
+    let signs: Vec<Option<Sign>> = cell.guards.iter().flat_map(|guards| guards.iter().map(|row| row.sign())).collect();
+    for index in (0..signs.len()).filter(|&index| signs[index].is_none()) {
+        let exact = job.exact();
+        let boundary = exact.piece.inequalities[index].polynomial.clone();
+        let equations: Vec<Polynomial> = exact.equations.iter().cloned().chain([boundary]).collect();
+        let source = Source::with_equations(job.face().clone(), exact.ranges.clone(), equations.clone());
+        let system = OnePiece::new(&exact.ranges, Piece { equations, inequalities: Vec::new() })?;
+        let run = Run::new(&system, job.run.arithmetic, job.run.options);
+        let patch = super::face::Face::of_patch(&vec![0; exact.ranges.len()]);
+        let found = Job::new(&run, Source::new(patch.clone())).search();
+        if found.is_infinite {
+            return None;
+        }
+        cell.stops.extend(found.undecided.into_iter().map(|(spans, reason)| Stop::Unknown(spans, reason)));
+        for point in found.vertices.iter().map(|vertex| &vertex.sighting.point).filter(|point| *point.face() == patch) {
+            let mark = Point { source: source.clone(), spans: point.spans.clone(), exact: point.exact.clone() };
+            let stop = stop_at(job, cell, Sighting::of(mark), Passage::Mark);
+            let is_repeat = |known: &Known| known.signs.iter().any(|signs| signs[..index].contains(&Sign::Zero));
+            if !matches!(&stop, Stop::Known(known) if is_repeat(known)) {
+                cell.stops.push(stop);
+            }
+        }
+    }
+    Some(())
+}
+
+/// Excludes the cell, connects its stops, or splits it.
+pub(crate) fn examine(job: &Job, mut cell: Cell, search: &mut Search) {
+    loop {
+        let survey = match cell.survey(job, &mut search.work) {
+            Ok(Some(survey)) => survey,
+            Ok(None) => return,
+            Err(reason) => return search.give_up(cell, reason),
+        };
+        let slopes = survey.slopes(&cell.rows);
+        let is_graph = survey.pivots.len() == cell.rows.count() && slopes.is_regular(&survey.pivots);
+        if is_graph && leaf::connect(job, &mut cell, &survey, &slopes, search) {
+            return;
+        }
+        if Cell::is_drowned(&survey) {
+            return search.give_up(cell, Reason::Precision);
+        }
+        let parts = cell.contraction(&survey, true);
+        let shares = cell.clip(parts);
+        let spans = &cell.spans;
+        cell.stops.retain(|stop| spans.iter().zip(stop.spans()).all(|(own, other)| own.overlap(other).is_some()));
+        if shares.iter().product::<f64>() > 0.4 || log_size(&cell.spans) < search.floor {
+            let axes = slopes.axes_to_split(&cell.spans, &shares);
+            return split(job, cell, &axes, search);
+        }
+    }
+}
+
+fn split(job: &Job, mut cell: Cell, axes: &[usize], search: &mut Search) {
+    let unknown = cell.stops.iter().find_map(|stop| match stop {
+        Stop::Unknown(_, reason) => Some(*reason),
+        Stop::Known(_) => None,
+    });
+    let log_width = cell.spans[axes[0]].log_width();
+    if let Some(reason) = unknown.filter(|_| log_width < UNKNOWN_FLOOR) {
+        return search.give_up(cell, reason);
+    }
+    if log_width < search.floor {
+        return search.parked.push(cell);
+    }
+    cell.spans.iter_mut().for_each(Span::magnify);
+    let mut failure = Reason::Degenerate;
+    // A side much thinner than the one that needs the split is no substitute for it.
+    let usable = axes.iter().filter(|&&axis| cell.spans[axis].log_width() > log_width - 4);
+    for axis in usable.copied().collect::<Vec<usize>>() {
+        let mut tries = 0;
+        for (rank, fraction) in CUTS.into_iter().enumerate() {
+            if rank == 2 {
+                tighten_stops(job, &mut cell, -8, &mut search.work);
+            }
+            let (span, cut) = (&cell.spans[axis], cell.spans[axis].cut_near(fraction));
+            if tries < 3 && cell.stops.iter().all(|stop| span.side_of(cut, &stop.spans()[axis]).is_some()) {
+                tries += 1;
+                match halves(job, &cell, axis, cut, search) {
+                    Ok([lower, upper]) => return search.open.extend([upper, lower]),
+                    Err(reason) => failure = reason,
+                }
+            }
+        }
+    }
+    search.give_up(cell, unknown.unwrap_or(failure));
+}
+
+/// Splits at a unit that avoids all stops, and so all solutions on the rim of the new wall.
+fn halves(job: &Job, cell: &Cell, axis: usize, cut: u64, search: &mut Search) -> Result<[Cell; 2], Reason> {
+    let (rows, guards) = (cell.rows.clone(), cell.guards.clone());
+    let mut lower = Cell { spans: cell.spans.clone(), rows, guards, stops: Vec::new(), separated: cell.separated };
+    let mut upper = lower.split(axis, cut);
+    let wall = lower.wall(axis, Side::Upper);
+    let goal = wall.spans.iter().map(|span| span.log_width() - 5).collect();
+    let floor = free_axes(&wall.spans).map(|axis| wall.spans[axis].log_width()).min().unwrap_or(0) - WALL_DEPTH;
+    let plain = Job::plain(job.run, job.source.clone(), goal);
+    let crossings: Vec<Arc<Point>> = plain_roots(&plain, wall, floor, &mut search.work, &mut search.findings.cells)?;
+    for stop in &cell.stops {
+        let is_below = cell.spans[axis].side_of(cut, &stop.spans()[axis]) == Some(Side::Lower);
+        (if is_below { &mut lower } else { &mut upper }).stops.push(stop.clone());
+    }
+    for point in crossings {
+        let sighting = Sighting { spans: point.spans.clone(), point };
+        let stop = Stop::Known(Known { sighting, passage: Passage::Crossing, signs: None });
+        lower.stops.push(stop.clone());
+        upper.stops.push(stop);
+    }
+    Ok([lower, upper])
+}
+
+/// Narrows the stops' boxes to about `2^log_share` of the cell's sides, as far as that succeeds.
+pub(crate) fn tighten_stops(job: &Job, cell: &mut Cell, log_share: i32, work: &mut u64) {
+    let goal = cell.spans.iter().map(|span| span.log_width() + log_share).collect();
+    let plain = Job::plain(job.run, job.source.clone(), goal);
+    let mut stops = std::mem::take(&mut cell.stops);
+    for stop in &mut stops {
+        let Stop::Known(Known { sighting, passage, .. }) = stop else { continue };
+        let excess = |axis: &usize| sighting.spans[*axis].log_width() > plain.goal[*axis];
+        let Some(log_width) = free_axes(&sighting.spans).filter(excess).map(|axis| plain.goal[axis]).min() else {
+            continue;
+        };
+        let in_cell = (*passage == Passage::Crossing).then(|| {
+            let mut part = cell.around(&cell.rows, &sighting.spans)?;
+            let survey = part.survey(&plain, work).ok()??;
+            roots::refine(&plain, &mut part, survey, work)
+        });
+        // Going well past the need spares the next, smaller cells this costly way.
+        if let Some(spans) = in_cell.flatten().or_else(|| sighting.point.narrowed(job.run, log_width - 24).ok()) {
+            sighting.narrow_to(spans);
+        }
+    }
+    cell.stops = stops;
+}

@@ -1,0 +1,191 @@
+//! What the preconditioned equations prove about one cell.
+
+use smallvec::{SmallVec, smallvec};
+
+use super::preconditioner::precondition;
+use super::rows::{Row, Rows};
+use super::span::{Span, free_axes};
+
+type PerAxis<T> = SmallVec<[T; 6]>;
+
+/// Covers the relative rounding error of any formula in this file: each has far fewer than 2¹² operations in a chain.
+const ROUNDING: f64 = 1.0 / (1u64 << 40) as f64;
+
+/// Bounds from `g = Y·f`, where `f` are the cell's equations and `Y` is a guess at their inverse Jacobian.
+///
+/// Every zero of `f` is one of `g`, whatever `Y` is. Once [`Slopes::is_regular`] holds with a pivot for each
+/// equation, `Y` is invertible and the zeros are the same.
+pub(crate) struct Survey {
+    /// `None` when there is nothing to combine.
+    combined: Option<Rows>,
+    /// Row `i` of `g` is meant to be monotone along `pivots[i]`.
+    pub(crate) pivots: PerAxis<usize>,
+    /// For each axis, the fractions of the side outside of which there is no zero.
+    pub(crate) keep: PerAxis<[f64; 2]>,
+    /// For each axis, the share of the side that rounding errors blur.
+    pub(crate) blur: PerAxis<f64>,
+    /// Each row with a pivot has opposite strict signs on the two walls across it.
+    pub(crate) brackets: bool,
+    /// The largest share of rounding errors in a row of `f`.
+    pub(crate) noise: f64,
+    /// The same for the rows of `g`, and for those among them that could have a pivot.
+    pub(crate) combined_noise: [f64; 2],
+}
+
+impl Survey {
+    /// `None` when the cell holds no zero. May replace `rows` by a combination in which they cancel less.
+    pub(crate) fn of(rows: &mut Rows, spans: &[Span]) -> Option<Survey> {
+        let axes: PerAxis<usize> = free_axes(spans).collect();
+        let (mut sizes, noise) = measure(rows)?;
+        let jacobian =
+            |rows: &Rows| rows.iter().flat_map(|row| axes.iter().map(move |&axis| row.mean_slope(axis))).collect();
+        let mut guess = precondition(jacobian(rows), &sizes, &axes);
+        if let Some(weights) = &guess.cancellation {
+            *rows = rows.combine(weights);
+            sizes = measure(rows)?.0;
+            guess = precondition(jacobian(rows), &sizes, &axes);
+        }
+        let combined = (sizes.len() > 1 && !guess.pivots.is_empty()).then(|| rows.combine(&guess.weights));
+        let (mut keep, mut blur): (PerAxis<_>, PerAxis<_>) =
+            (smallvec![[0.0, 1.0]; spans.len()], smallvec![0.0; spans.len()]);
+        let (mut brackets, mut combined_noise) = (true, [0.0f64; 2]);
+        for (index, row) in combined.as_ref().unwrap_or(rows).iter().enumerate() {
+            let share = match guess.pivots.get(index) {
+                Some(&axis) => {
+                    let profile = row.profile(axis);
+                    let (first, last) = (profile[0], profile[profile.len() - 1]);
+                    brackets &= (first[1] < 0.0 && last[0] > 0.0) || (first[0] > 0.0 && last[1] < 0.0);
+                    keep[axis] = [clear_run(profile.iter().copied()), 1.0 - clear_run(profile.iter().rev().copied())];
+                    keep[axis][1] = keep[axis][1].next_up().min(1.0);
+                    if keep[axis][0] > keep[axis][1] {
+                        return None;
+                    }
+                    let size = profile.iter().fold(0.0f64, |size, [lo, hi]| size.max(-lo).max(*hi));
+                    blur[axis] = noise_share(row, size);
+                    blur[axis]
+                }
+                None => noise_share(row, size_unless_signed(row)?),
+            };
+            combined_noise[0] = combined_noise[0].max(share);
+            if index < axes.len() {
+                combined_noise[1] = combined_noise[1].max(share);
+            }
+        }
+        Some(Survey { combined, pivots: guess.pivots, keep, blur, brackets, noise, combined_noise })
+    }
+
+    /// The rows of `g`, given those of `f`.
+    pub(crate) fn rows<'a>(&'a self, rows: &'a Rows) -> &'a Rows {
+        self.combined.as_ref().unwrap_or(rows)
+    }
+
+    /// Bounds on the Jacobian of `g`.
+    pub(crate) fn slopes(&self, rows: &Rows) -> Slopes {
+        let axes = self.keep.len();
+        let entries = self.rows(rows).iter().flat_map(|row| (0..axes).map(move |axis| row.slope(axis))).collect();
+        Slopes { entries, axes }
+    }
+}
+
+/// The size of each row and the largest share of noise; `None` when a row has no zero.
+fn measure(rows: &Rows) -> Option<(PerAxis<f64>, f64)> {
+    let (mut sizes, mut noise) = (PerAxis::new(), 0.0f64);
+    for row in rows.iter() {
+        let size = size_unless_signed(row)?;
+        noise = noise.max(noise_share(row, size));
+        sizes.push(size);
+    }
+    Some((sizes, noise))
+}
+
+fn size_unless_signed(row: Row) -> Option<f64> {
+    let [lo, hi] = row.range();
+    (lo <= 0.0 && hi >= 0.0).then_some(hi.max(-lo))
+}
+
+fn noise_share(row: Row, size: f64) -> f64 {
+    if size.is_finite() && size > 1e-280 { row.noise() / size } else { 1.0 }
+}
+
+/// A `t` such that a function between the two polynomials of `profile` has no zero in `[0, t)`; above 1 if in none.
+///
+/// If the lower coefficients `c` begin with `c₀ > 0`, they all lie above the steepest line from the first to another,
+/// and so does their polynomial. That line reaches zero at the least `(k/n)·c₀/(c₀ − cₖ)`.
+fn clear_run(mut profile: impl ExactSizeIterator<Item = [f64; 2]>) -> f64 {
+    let degree = (profile.len() - 1) as f64;
+    let Some([lo, hi]) = profile.next() else { return 0.0 };
+    let (positive, start) = (lo > 0.0, lo.max(-hi));
+    if start < 1e-280 {
+        return 0.0;
+    }
+    let mut steepest = 0.0f64;
+    for (k, [lo, hi]) in profile.enumerate() {
+        steepest = steepest.max((start - if positive { lo } else { -hi }) / (k + 1) as f64);
+    }
+    // The floor keeps the quotient finite, and outweighs any underflow above.
+    let run = start / (steepest * degree).max(0.5 * start) * (1.0 - ROUNDING);
+    if run > ROUNDING { run } else { 0.0 }
+}
+
+/// Bounds on the partial derivatives of each row along each axis.
+pub(crate) struct Slopes {
+    entries: SmallVec<[[f64; 2]; 16]>,
+    axes: usize,
+}
+
+impl Slopes {
+    /// A bound on the size of one entry.
+    pub(crate) fn magnitude(&self, row: usize, axis: usize) -> f64 {
+        let [lo, hi] = self.entries[row * self.axes + axis];
+        hi.max(-lo)
+    }
+
+    /// Whether the entry is proved positive.
+    pub(crate) fn rises(&self, row: usize, axis: usize) -> bool {
+        self.entries[row * self.axes + axis][0] > 0.0
+    }
+
+    /// Whether every matrix within the bounds of the first rows and the `pivots` columns is invertible.
+    ///
+    /// It is when some positive scaling of the columns makes all of them strictly diagonally dominant. By the mean
+    /// value theorem, row by row, those rows then take no value twice where the other variables are fixed.
+    pub(crate) fn is_regular(&self, pivots: &[usize]) -> bool {
+        let least = |(row, &axis): (usize, &usize)| {
+            let [lo, hi] = self.entries[row * self.axes + axis];
+            lo.max(-hi)
+        };
+        let diagonal: PerAxis<f64> = pivots.iter().enumerate().map(least).collect();
+        if diagonal.iter().any(|&entry| entry < 1e-250) {
+            return false;
+        }
+        let mut scales: PerAxis<f64> = smallvec![1.0; pivots.len()];
+        let needed = |row: usize, scales: &[f64]| {
+            let others = pivots.iter().zip(scales).enumerate().filter(|(column, _)| *column != row);
+            others.map(|(_, (&axis, scale))| self.magnitude(row, axis) * scale).sum::<f64>() / diagonal[row]
+        };
+        (0..4).any(|_| {
+            let dominant =
+                (0..pivots.len()).all(|row| needed(row, &scales) * (1.0 + ROUNDING) + ROUNDING < scales[row]);
+            (0..pivots.len()).for_each(|row| scales[row] = (1.0 + 1.1 * needed(row, &scales)).min(1e30));
+            dominant
+        })
+    }
+
+    /// The free axes, those first along which the equations bend most. A mild preference for wide sides breaks the
+    /// ties that a term like `x·y` makes.
+    pub(crate) fn axes_to_split(&self, spans: &[Span], shrunk: &[f64]) -> PerAxis<usize> {
+        let mut scores: PerAxis<f64> = smallvec![1e-9; self.axes];
+        for row in self.entries.chunks_exact(self.axes) {
+            let total: f64 = row.iter().map(|[lo, hi]| hi.max(-lo)).sum();
+            if total > 0.0 && total.is_finite() {
+                scores.iter_mut().zip(row).for_each(|(score, [lo, hi])| *score += (hi - lo) / total);
+            }
+        }
+        let mut axes: PerAxis<usize> = free_axes(spans).collect();
+        for &axis in &axes {
+            scores[axis] = (scores[axis] * shrunk[axis]).log2() + 0.25 * f64::from(spans[axis].log_width());
+        }
+        axes.sort_by(|&a, &b| scores[b].total_cmp(&scores[a]));
+        axes
+    }
+}
