@@ -5,6 +5,7 @@ mod machine;
 mod query;
 
 use std::error::Error;
+use std::ffi::OsString;
 use std::io::{self, Write};
 use std::process::ExitCode;
 
@@ -48,7 +49,7 @@ enum Exit {
 type Failure = Box<dyn Error + Send + Sync>;
 
 pub(crate) fn main() -> ExitCode {
-    let result = match Arguments::parse().command {
+    let result = match Arguments::parse_from(arguments()).command {
         Command::Solve(command) => command.execute(),
         Command::Run(command) => command.execute(),
         Command::Certify(command) => command.execute(),
@@ -59,6 +60,24 @@ pub(crate) fn main() -> ExitCode {
         Exit::BadInput
     });
     ExitCode::from(exit as u8)
+}
+
+/// The arguments, with a space before those of `solve` that begin with a minus sign, as `-x^2 + 2` and `-1:1` do, so
+/// that they are not taken for short options. Letting them all begin with hyphens would swallow the long options too.
+fn arguments() -> Vec<OsString> {
+    let mut arguments: Vec<OsString> = std::env::args_os().collect();
+    if let [_, command, rest @ ..] = &mut arguments[..]
+        && command == "solve"
+    {
+        for argument in rest {
+            if let Some(text) =
+                argument.to_str().filter(|text| text.starts_with('-') && !text.starts_with("--") && *text != "-h")
+            {
+                *argument = format!(" {text}").into();
+            }
+        }
+    }
+    arguments
 }
 
 /// Prints a line. A reader that has stopped listening, as `head` does, is no error.

@@ -53,8 +53,10 @@ impl Plan {
         let stopped = || self.interrupt.load(Ordering::Relaxed);
         let finished: Vec<Vec<Record>> = (corpus.entries().par_iter().with_max_len(1))
             .filter(|_| !stopped())
-            .map(|entry| (self.run_case(entry), progress(entry)).0)
+            .map(|entry| (entry, self.run_case(entry)))
             .filter(|_| !stopped())
+            .inspect(|(entry, _)| progress(entry))
+            .map(|(_, records)| records)
             .collect();
         let checks = [AGREEMENT].into_iter().chain(self.cross_checks.iter().map(|check| check.name()));
         let mut methods: Vec<String> = self.backends.iter().map(Backend::to_string).collect();

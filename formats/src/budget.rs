@@ -7,7 +7,7 @@ use rug::Rational;
 pub(crate) const FILE_BYTES: usize = 32 << 20;
 pub(crate) const FILE_CHAIN: usize = 8;
 pub(crate) const JSON_DEPTH: usize = 64;
-pub(crate) const JSON_VALUES: usize = 2_000_000;
+pub(crate) const JSON_VALUES: usize = 1_000_000;
 pub(crate) const DIGITS: usize = 10_000;
 pub(crate) const DECIMAL_EXPONENT: i64 = 10_000;
 pub(crate) const BINARY_EXPONENT: i64 = 33_000;
@@ -17,9 +17,9 @@ pub(crate) const DEGREE: u32 = 1000;
 pub(crate) const TERMS: usize = 100_000;
 pub(crate) const DENSE_COEFFICIENTS: u64 = 1 << 22;
 pub(crate) const COEFFICIENT_BITS: u64 = 1 << 18;
-const HELD_BYTES: u64 = 96 << 20;
+const HELD_BYTES: u64 = 64 << 20;
 /// In units of about a nanosecond.
-const EXPANSION_WORK: u64 = 700_000_000;
+const EXPANSION_WORK: u64 = 400_000_000;
 
 /// What one problem has used, so that many items that are each within the limits cannot add up to a hang.
 #[derive(Debug, Default)]

@@ -107,6 +107,8 @@ impl Document {
             Some('0'..='9') if before.strip_suffix(',').is_some_and(after_digit) => DECIMAL_COMMA,
             Some(']' | '}') if before.trim_end().ends_with(',') => "remove the comma before this bracket",
             Some('/' | 'x') if after_digit(before) => "put fractions and hex floats in quotes, as in \"1/3\"",
+            Some('N' | 'I') if after.starts_with("NaN") || after.starts_with("Inf") => "numbers must be finite",
+            Some('`') => "remove the Markdown fence",
             Some('/' | '#') => "JSON has no comments",
             Some('\'' | '“' | '”' | '‘' | '’') => "use straight double quotes",
             Some('.' | '+' | '−') => "put this number in quotes",

@@ -174,7 +174,7 @@ impl<'a> Parser<'a> {
     fn operand(&mut self) -> Result<(), Fault> {
         loop {
             match self.tokens.next(self.variables)? {
-                (Token::Symbol('+'), _) => {}
+                (Token::Symbol('+'), offset) => self.budget.spend(100).or_else(|cause| fault(offset, cause))?,
                 (Token::Symbol('-'), offset) => self.push_operator(Operator::Negate, offset)?,
                 (Token::Symbol('('), offset) => self.push_operator(Operator::Open, offset)?,
                 (Token::Number(value), offset) => return self.push_term(None, value, offset),
@@ -291,6 +291,15 @@ mod tests {
         let Ok(Statement::Inequalities(chain)) = read("-1 < x ≤ 2y >= 4") else { panic!("a chain") };
         let found: Vec<_> = chain.iter().map(|constraint| (at_3_5(&constraint.function), constraint.strict)).collect();
         assert_eq!(found, [(4.into(), true), (7.into(), false), (6.into(), false)]);
+    }
+
+    #[test]
+    fn high_powers_of_sums_are_within_the_limits() {
+        use rug::ops::Pow;
+        for (text, base, exponent) in [("(x - 0.5)^1000", (5, 2), 1000u32), ("(x/2 + y - 1)^150", (11, 2), 150)] {
+            let Ok(Statement::Equation(function)) = read(text) else { panic!("{text} is an equation") };
+            assert_eq!(at_3_5(&function), Rational::from(base).pow(exponent));
+        }
     }
 
     #[test]

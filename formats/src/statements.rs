@@ -27,8 +27,8 @@ impl Statements {
     /// The texts, on the box that the ranges give.
     pub fn new(texts: &[impl AsRef<str>], ranges: &[impl AsRef<str>]) -> Self {
         Statements {
-            texts: texts.iter().map(|text| text.as_ref().to_owned()).collect(),
-            ranges: ranges.iter().map(|range| range.as_ref().to_owned()).collect(),
+            texts: texts.iter().map(|text| text.as_ref().trim().to_owned()).collect(),
+            ranges: ranges.iter().map(|range| range.as_ref().trim().to_owned()).collect(),
             variables: Vec::new(),
         }
     }

@@ -32,7 +32,7 @@ pub(super) struct Solve {
     #[arg(required = true, value_name = "STATEMENT")]
     statements: Vec<String>,
     /// LO:HI for every variable, or NAME=LO:HI for one; may be repeated
-    #[arg(long = "box", required = true, value_name = "RANGE", allow_hyphen_values = true)]
+    #[arg(long = "box", required = true, value_name = "RANGE")]
     ranges: Vec<String>,
     /// The variables, in the order of the result's boxes [default: the names used, sorted]
     #[arg(long, value_name = "NAMES", value_delimiter = ',')]

@@ -1,7 +1,7 @@
 //! Polynomial arithmetic that stops at the limits on input.
 
-use rug::Rational;
 use rug::ops::Pow;
+use rug::{Integer, Rational};
 use verispline_kernel::Polynomial;
 
 use crate::budget::{self, Budget, COEFFICIENT_BITS, DEGREE, DENSE_COEFFICIENTS, TERMS};
@@ -30,7 +30,8 @@ impl<'a> Expansion<'a> {
         if dense > DENSE_COEFFICIENTS {
             return Err(format!("its degrees need more Bernstein coefficients than the limit of {DENSE_COEFFICIENTS}"));
         }
-        self.budget.hold(256)?;
+        // The least that a tree of terms allocates.
+        self.budget.hold(1024)?;
         self.bytes = 0;
         Ok(std::mem::replace(&mut self.polynomial, Polynomial::zero(0)))
     }
@@ -82,15 +83,24 @@ impl<'a> Expansion<'a> {
         }
         self.degrees().try_for_each(|degree| check_degree(u64::from(degree) * u64::from(size)))?;
         let mut terms = self.polynomial.terms();
-        match (terms.next(), terms.next()) {
-            (None, _) => self.constant(u32::from(size == 0)),
-            (Some((exponents, coefficient)), None) => {
-                check_bits((budget::bits(coefficient) - 2).max(1) * u64::from(size))?;
-                let exponents: Vec<u32> = exponents.iter().map(|degree| degree * size).collect();
-                Self::term(&exponents, coefficient.pow(size).into(), self.budget)
-            }
-            _ => (0..size).try_fold(self.constant(1)?, |product, _| product.times(self)),
+        let Some((exponents, coefficient)) = terms.next() else { return self.constant(u32::from(size == 0)) };
+        check_bits((budget::bits(coefficient) - 2).max(1) * u64::from(size))?;
+        let first_to = |power: u32, factor: &Integer| {
+            let exponents: Vec<u32> = exponents.iter().map(|degree| degree * power).collect();
+            Self::term(&exponents, Rational::from(coefficient.pow(power)) * factor, self.budget)
+        };
+        let mut sum = first_to(size, Integer::ONE)?;
+        if terms.len() == 0 {
+            return Ok(sum);
         }
+        // The binomial theorem, on the first term and the rest, forms powers of the rest alone, which are far smaller.
+        let (mut rest, mut rest_power, mut binomial) = (self.constant(0)?, self.constant(1)?, Integer::from(1));
+        terms.try_for_each(|(exponents, value)| rest.add_term(exponents, value.clone()))?;
+        for k in 1..=size {
+            (rest_power, binomial) = (rest_power.times(&rest)?, binomial * (size - k + 1) / k);
+            sum = sum.plus(&first_to(size - k, &binomial)?.times(&rest_power)?)?;
+        }
+        Ok(sum)
     }
 
     fn as_constant(&self) -> Option<Rational> {
