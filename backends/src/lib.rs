@@ -1,5 +1,6 @@
 //! The arithmetics and the exact algebra of verispline.
 
+mod algebra;
 mod backend;
 mod ball;
 mod dispatch;
@@ -11,6 +12,7 @@ mod ladder;
 mod mpfr;
 mod operators;
 
+pub use algebra::Algebra;
 pub use backend::{Backend, UnknownBackend};
 pub use ball::Ball;
 pub use dispatch::Visitor;

@@ -1,0 +1,122 @@
+//! Points with algebraic coordinates, and the exact values of polynomials at them.
+
+use rug::Integer;
+use verispline_kernel::{Enclosure, Sign};
+
+use super::ball::{Ball, length};
+use super::context::{Context, Outcome};
+use super::ideal::Ideal;
+use super::multivariate::Multivariate;
+use super::number::Number;
+use super::real::{Real, persist};
+
+#[derive(Clone)]
+pub struct Point {
+    pub coordinates: Vec<Number>,
+    /// Polynomials known to vanish here. They only save work.
+    pub witnesses: Vec<Multivariate>,
+    /// A bound on the number of its conjugates over the rationals.
+    pub conjugates: u64,
+}
+
+impl Point {
+    pub fn new(coordinates: Vec<Number>) -> Self {
+        Point { coordinates, witnesses: Vec::new(), conjugates: u64::MAX }
+    }
+
+    pub fn balls(&self, bits: u32, cx: &Context) -> Outcome<Vec<Ball>> {
+        self.coordinates.iter().map(|coordinate| coordinate.ball(bits, cx)).collect()
+    }
+
+    pub fn is_within(&self, region: &[Enclosure], cx: &Context) -> Outcome<bool> {
+        every(self.coordinates.iter().zip(region), |(coordinate, side)| coordinate.is_within(side, cx))
+    }
+
+    pub fn equals(&self, other: &Point, cx: &Context) -> Outcome<bool> {
+        every(self.coordinates.iter().zip(&other.coordinates), |(a, b)| Ok(a.compare(b, cx)?.is_eq()))
+    }
+
+    /// The polynomial with the rational coordinates filled in.
+    pub fn specialise(&self, polynomial: &Multivariate, cx: &Context) -> Outcome<Multivariate> {
+        polynomial.support().into_iter().try_fold(polynomial.clone(), |rest, variable| {
+            match self.coordinates[variable].as_rational() {
+                Some(value) => rest.pinned(variable, &value, cx),
+                None => Ok(rest),
+            }
+        })
+    }
+
+    pub fn sign(&self, polynomial: &Multivariate, cx: &Context) -> Outcome<Sign> {
+        let polynomial = self.specialise(polynomial, cx)?.primitive(cx)?;
+        if let Some(value) = polynomial.as_constant() {
+            return Ok(value.cmp0().into());
+        } else if let [variable] = polynomial.support()[..] {
+            return self.coordinates[variable].sign_of(&polynomial.to_univariate(), cx);
+        }
+        let gap = self.gap(&polynomial);
+        // The last doubling lands just past the gap, where a zero is first provable.
+        let enough = gap.saturating_add(polynomial.bits() + 256);
+        let start = enough >> enough.ilog2().saturating_sub(4);
+        persist(start as u32 + 1, cx, |bits| {
+            let value = polynomial.ball(&self.balls(bits, cx)?, cx)?;
+            let is_tiny = (length(&value.radius) + 1).saturating_add(gap) < u64::from(value.bits);
+            Ok(value.sign().or(is_tiny.then_some(Sign::Zero)))
+        })
+    }
+
+    pub fn is_zero_of(&self, polynomials: &[Multivariate], cx: &Context) -> Outcome<bool> {
+        every(polynomials, |polynomial| Ok(self.sign(polynomial, cx)? == Sign::Zero))
+    }
+
+    /// A `k` such that an integer polynomial is zero here or at least `2^−k` in magnitude (Liouville's inequality).
+    ///
+    /// The product of its values at all conjugates is a fraction whose denominator, like the other factors, is
+    /// bounded by the coordinates' Mahler measures, and those by the sums of their polynomials' magnitudes.
+    fn gap(&self, polynomial: &Multivariate) -> u64 {
+        let support = polynomial.support();
+        let conjugates = |fixed: Option<usize>| {
+            let degrees = support.iter().filter(|&&other| Some(other) != fixed).map(|&i| self.coordinates[i].degree());
+            degrees.fold(1, |product: u64, degree| product.saturating_mul(degree as u64)).min(self.conjugates)
+        };
+        let norm = |bits: u64, terms: usize| bits + length(&Integer::from(terms));
+        let own = conjugates(None).saturating_mul(norm(polynomial.bits(), polynomial.terms().len()));
+        support.iter().fold(own, |sum, &variable| {
+            let defining = self.coordinates[variable].polynomial();
+            let measure = norm(defining.bits(), defining.degree() + 1) * polynomial.degree_in(variable) as u64;
+            sum.saturating_add(measure.saturating_mul(conjugates(Some(variable))))
+        })
+    }
+
+    pub fn value(&self, polynomial: &Multivariate, cx: &Context) -> Outcome<Number> {
+        /// Up to this product of degrees, the coordinates' own polynomials are the quickest way.
+        const SMALL: usize = 16;
+        let polynomial = self.specialise(polynomial, cx)?;
+        let mut support = polynomial.support();
+        if let Some(value) = polynomial.as_constant() {
+            return Ok(value.into());
+        } else if polynomial == Multivariate::variable(support[0]) {
+            return Ok(self.coordinates[support[0]].clone());
+        }
+        let size = support.iter().fold(1, |size: usize, &i| size.saturating_mul(self.coordinates[i].degree()));
+        let mut generators = Vec::new();
+        if support.len() > 1 && size > SMALL {
+            generators.clone_from(&self.witnesses);
+            support = (0..self.coordinates.len()).collect();
+        }
+        for variable in support {
+            generators.push(Multivariate::from_univariate(&self.coordinates[variable].polynomial(), variable)?);
+        }
+        let defining = Ideal::new(self.coordinates.len(), generators, cx)?.minimal_polynomial(&polynomial, cx)?;
+        Number::identify(&defining, |bits| Ok(polynomial.ball(&self.balls(bits, cx)?, cx)?.enclosure()), cx)
+    }
+}
+
+/// `Iterator::all` for a test that can fail.
+pub fn every<T>(items: impl IntoIterator<Item = T>, mut test: impl FnMut(T) -> Outcome<bool>) -> Outcome<bool> {
+    for item in items {
+        if !test(item)? {
+            return Ok(false);
+        }
+    }
+    Ok(true)
+}
