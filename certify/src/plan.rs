@@ -1,12 +1,11 @@
 //! Running a corpus.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::time::{Duration, Instant};
 
-use rayon::prelude::*;
 use verispline_backends::Backend;
 use verispline_formats::{Outcome, Query};
 use verispline_geometry::Status;
@@ -51,24 +50,29 @@ impl Plan {
     /// Runs the cases on the current rayon pool, and calls `progress` after each.
     pub fn run(&self, corpus: &Corpus, progress: impl Fn(&Entry) + Sync) -> Report {
         let stopped = || self.interrupt.load(Ordering::Relaxed);
-        let finished: Vec<Vec<Record>> = (corpus.entries().par_iter().with_max_len(1))
-            .filter(|_| !stopped())
-            .map(|entry| (entry, self.run_case(entry)))
-            .filter(|_| !stopped())
-            .inspect(|(entry, _)| progress(entry))
-            .map(|(_, records)| records)
-            .collect();
+        // Each thread takes cases from a counter. Were they jobs of the pool, a thread that waits inside one case could
+        // steal another whole case, and spend the first one's time on it.
+        let next = AtomicUsize::new(0);
+        let take = || {
+            let index = next.fetch_add(1, Ordering::Relaxed);
+            let entry = corpus.entries().get(index).filter(|_| !stopped())?;
+            let records = Some(self.run_case(entry)).filter(|_| !stopped())?;
+            progress(entry);
+            Some((index, records))
+        };
+        let by_thread = rayon::broadcast(|_| std::iter::from_fn(take).collect::<Vec<_>>());
+        let finished: BTreeMap<usize, Vec<Record>> = by_thread.into_iter().flatten().collect();
         let checks = [AGREEMENT].into_iter().chain(self.cross_checks.iter().map(|check| check.name()));
         let mut methods: Vec<String> = self.backends.iter().map(Backend::to_string).collect();
         methods.extend(checks.map(str::to_owned));
-        methods.retain(|method| finished.iter().flatten().any(|record| record.method == *method));
+        methods.retain(|method| finished.values().flatten().any(|record| record.method == *method));
         let bare = |entry: &&Entry| entry.case.expect.is_empty() && entry.case.at.is_none();
         Report {
             cases: finished.len(),
             not_run: corpus.entries().len() - finished.len(),
             without_expect: corpus.entries().iter().filter(bare).count(),
             methods,
-            records: finished.concat(),
+            records: finished.into_values().flatten().collect(),
             regressions: None,
         }
     }

@@ -4,3 +4,4 @@ mod certify;
 mod errors;
 mod intersect;
 mod sandbox;
+mod solve;
