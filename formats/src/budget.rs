@@ -6,6 +6,7 @@ use rug::Rational;
 
 pub(crate) const FILE_BYTES: usize = 32 << 20;
 pub(crate) const FILE_CHAIN: usize = 8;
+const READ_BYTES: usize = 256 << 20;
 pub(crate) const JSON_DEPTH: usize = 64;
 pub(crate) const JSON_VALUES: usize = 1_000_000;
 pub(crate) const DIGITS: usize = 10_000;
@@ -17,7 +18,7 @@ pub(crate) const DEGREE: u32 = 1000;
 pub(crate) const TERMS: usize = 100_000;
 pub(crate) const DENSE_COEFFICIENTS: u64 = 1 << 22;
 pub(crate) const COEFFICIENT_BITS: u64 = 1 << 18;
-const HELD_BYTES: u64 = 64 << 20;
+pub(crate) const HELD_BYTES: u64 = 64 << 20;
 /// In units of about a nanosecond.
 const EXPANSION_WORK: u64 = 400_000_000;
 
@@ -26,6 +27,7 @@ const EXPANSION_WORK: u64 = 400_000_000;
 pub(crate) struct Budget {
     work: Cell<u64>,
     bytes: Cell<u64>,
+    read: Cell<usize>,
 }
 
 impl Budget {
@@ -41,6 +43,16 @@ impl Budget {
         self.bytes.set(self.bytes.get() + bytes);
         if self.bytes.get() > HELD_BYTES {
             return Err(format!("the problem's exact numbers are past the limit of {} MiB", HELD_BYTES >> 20));
+        }
+        Ok(())
+    }
+
+    /// Counts a file of shapes each time that it is opened, and a small one as 4 KiB.
+    pub(crate) fn open(&self, length: usize) -> Result<(), String> {
+        self.read.set(self.read.get() + length.max(4096));
+        if self.read.get() > READ_BYTES {
+            let limit = READ_BYTES >> 20;
+            return Err(format!("the files read are past the limit of {limit} MiB; name a file once, with a list"));
         }
         Ok(())
     }

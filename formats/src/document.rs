@@ -66,10 +66,7 @@ impl Document {
     }
 
     fn error_at(&self, offset: usize, cause: String) -> InputError {
-        let before = &self.text[..self.text.floor_char_boundary(offset)];
-        let line = 1 + before.matches(['\n', '\r']).count() - before.matches("\r\n").count();
-        let column = 1 + before.chars().rev().take_while(|c| !matches!(c, '\n' | '\r')).count();
-        InputError { position: Some((line, column)), ..InputError::in_file(&self.name, cause) }
+        InputError::in_text(&self.name, &self.text, offset, cause)
     }
 
     fn check_size(&self) -> Result<(), InputError> {
@@ -239,7 +236,7 @@ impl<'a> Node<'a> {
         members.into_iter().map(|(key, value)| (name(key), Node { raw: value.get(), ..self })).collect()
     }
 
-    fn path(self) -> String {
+    pub(crate) fn path(self) -> String {
         let (mut node, mut path) = (self.document.root(), String::new());
         let holds = |child: &Node| (child.offset()..child.offset() + child.raw.len()).contains(&self.offset());
         while node.offset() != self.offset() {

@@ -22,6 +22,14 @@ impl InputError {
         InputError { file: file.to_string(), cause: cause.to_string(), ..Self::default() }
     }
 
+    /// An error at a byte of a file's text.
+    pub(crate) fn in_text(file: impl fmt::Display, text: &str, offset: usize, cause: impl fmt::Display) -> Self {
+        let before = &text[..text.floor_char_boundary(offset)];
+        let line = 1 + before.matches(['\n', '\r']).count() - before.matches("\r\n").count();
+        let column = 1 + before.chars().rev().take_while(|c| !matches!(c, '\n' | '\r')).count();
+        InputError { position: Some((line, column)), ..InputError::in_file(file, cause) }
+    }
+
     pub(crate) fn at(place: impl Into<String>, cause: impl Into<String>) -> Self {
         InputError { place: place.into(), cause: cause.into(), ..Self::default() }
     }

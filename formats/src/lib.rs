@@ -5,15 +5,20 @@
 
 mod atomic;
 mod budget;
+mod cad;
 mod case;
+mod closure;
+mod contents;
 mod decimal;
 mod document;
 mod equation;
 mod error;
 mod files;
+mod notes;
 mod number;
 mod outcome;
 mod query;
+mod selection;
 mod shape;
 mod spline;
 mod statements;

@@ -29,6 +29,8 @@ pub struct Outcome {
     pub seconds: f64,
     /// The answer, with exact bounds.
     pub answer: Answer,
+    /// What a user should know about how the shapes were read.
+    pub notes: Vec<String>,
     pub(crate) variables: Vec<String>,
     pub(crate) tolerance: Rational,
 }
@@ -113,6 +115,7 @@ impl Outcome {
         result["undecided"] = (answer.undecided.iter())
             .map(|part| json!({"box": sides(&part.bounds), "reason": part.reason.name(), "message": part.reason.to_string()}))
             .collect();
+        result["notes"] = json!(self.notes);
         result
     }
 

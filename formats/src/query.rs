@@ -9,6 +9,7 @@ use verispline_kernel::{Limits, Rational};
 
 use crate::budget::Budget;
 use crate::document::{Document, Object};
+use crate::notes::Notes;
 use crate::{Disk, Files, InputError, Outcome, Statements, case, shape, system};
 
 /// The newest `format` of problem files.
@@ -22,6 +23,7 @@ pub(crate) struct Context<'a> {
     /// The context of the file that refers to this one.
     pub(crate) parent: Option<&'a Context<'a>>,
     pub(crate) budget: &'a Budget,
+    pub(crate) notes: &'a Notes,
 }
 
 type Reader = fn(&Object, &Context) -> Result<Problem, InputError>;
@@ -47,6 +49,8 @@ pub struct Query {
     pub problem: Problem,
     /// See [`Settings::tolerance`].
     pub tolerance: Rational,
+    /// What a user should know about how the shapes were read.
+    pub notes: Vec<String>,
     op: &'static str,
     document: Option<Document>,
 }
@@ -66,7 +70,7 @@ impl Query {
     /// The problem of solving equations and inequalities that are given as text.
     pub fn solve(statements: &Statements) -> Result<Self, InputError> {
         let problem = Problem::Solve(statements.system()?);
-        Ok(Query { problem, tolerance: Settings::default().tolerance, op: "solve", document: None })
+        Ok(Query { problem, tolerance: Settings::default().tolerance, notes: Vec::new(), op: "solve", document: None })
     }
 
     pub(crate) fn from_document(document: Document, files: &dyn Files, path: &Path) -> Result<Self, InputError> {
@@ -80,13 +84,14 @@ impl Query {
                 .ok_or_else(|| node.error("the tolerance must be above zero"))?,
             None => Settings::default().tolerance,
         };
-        let problem = reader(&object, &Context { files, path, parent: None, budget: &budget })?;
-        Ok(Query { problem, tolerance, op, document: Some(document) })
+        let notes = Notes::default();
+        let problem = reader(&object, &Context { files, path, parent: None, budget: &budget, notes: &notes })?;
+        Ok(Query { problem, tolerance, notes: notes.sentences(), op, document: Some(document) })
     }
 
     /// The same question as another problem, with the same `op` and tolerance.
     pub fn restated(&self, problem: Problem) -> Self {
-        Query { problem, tolerance: self.tolerance.clone(), op: self.op, document: None }
+        Query { problem, tolerance: self.tolerance.clone(), notes: self.notes.clone(), op: self.op, document: None }
     }
 
     /// The names of the coordinates of the answer's boxes; none when these lie in space.
@@ -108,7 +113,7 @@ impl Query {
         })?;
         let seconds = start.elapsed().as_secs_f64();
         let (variables, tolerance) = (self.variables().to_vec(), settings.tolerance);
-        Ok(Outcome { op: self.op, backend, seconds, answer, variables, tolerance })
+        Ok(Outcome { op: self.op, backend, seconds, answer, notes: self.notes.clone(), variables, tolerance })
     }
 }
 

@@ -7,19 +7,20 @@ use verispline_kernel::Rational;
 
 use crate::document::{Node, Object};
 use crate::query::Context;
-use crate::{InputError, spline};
+use crate::{InputError, closure, selection, spline};
 
 type Reader = fn(&Fields) -> Result<Shape, InputError>;
 
 /// Each `type`, with its own fields and their reader.
 const TYPES: &[(&str, (&[&str], Reader))] = &[
-    ("spline", (spline::FIELDS, |fields| spline::read(&fields.object, fields.context.budget).map(Shape::Spline))),
+    ("spline", (spline::FIELDS, spline)),
     ("point", (&["at"], point)),
     ("plane", (&["point", "normal"], plane)),
     ("sphere", (&["center", "radius"], sphere)),
     ("cylinder", (&["point", "axis", "radius"], cylinder)),
     ("cone", (&["apex", "axis", "slope"], cone)),
     ("torus", (&["center", "axis", "major", "minor"], torus)),
+    ("model", (&["shapes"], model)),
     ("file", (&["path", "index"], |fields| file::read(&fields.object, fields.context))),
 ];
 
@@ -51,6 +52,24 @@ impl Fields<'_> {
     fn locate(&self, shape: Result<Shape, ProblemError>) -> Result<Shape, InputError> {
         shape.map_err(|error| self.object.optional(&error.place).unwrap_or(self.object.node).error(error.cause))
     }
+}
+
+fn spline(fields: &Fields) -> Result<Shape, InputError> {
+    let Fields { object, context } = fields;
+    let shape = Shape::Spline(spline::read(object, context.budget)?);
+    // The shapes of a file of shapes are checked when they are chosen, under their names there.
+    if context.parent.is_none() {
+        for note in closure::notes(&shape) {
+            context.notes.about("", || object.node.path(), note);
+        }
+    }
+    Ok(shape)
+}
+
+fn model(fields: &Fields) -> Result<Shape, InputError> {
+    let list = fields.object.required("shapes")?;
+    let shapes = list.list()?.into_iter().map(|node| read(node, fields.context)).collect::<Result<Vec<_>, _>>()?;
+    if shapes.is_empty() { Err(list.error("a model needs at least one shape")) } else { Ok(selection::model(shapes)) }
 }
 
 fn point(fields: &Fields) -> Result<Shape, InputError> {

@@ -36,6 +36,8 @@ pub enum Shape {
     Torus(Torus),
     /// A curve, surface or volume, in any dimension.
     Spline(Nurbs<Rational>),
+    /// Patches or other shapes, taken as one.
+    Model(Vec<Shape>),
 }
 
 impl Shape {
@@ -49,6 +51,15 @@ impl Shape {
             Shape::Cone(_) => "cone",
             Shape::Torus(_) => "torus",
             Shape::Spline(_) => "spline",
+            Shape::Model(_) => "model",
+        }
+    }
+
+    /// The shapes in a model and in the models within it, in order; any other shape is its own only part.
+    pub fn parts(&self) -> Vec<&Shape> {
+        match self {
+            Shape::Model(shapes) => shapes.iter().flat_map(Shape::parts).collect(),
+            shape => vec![shape],
         }
     }
 
@@ -61,7 +72,7 @@ impl Shape {
             Shape::Cylinder(cylinder) => cylinder.implicit(),
             Shape::Cone(cone) => cone.implicit(),
             Shape::Torus(torus) => torus.implicit(),
-            Shape::Spline(_) => return None,
+            Shape::Spline(_) | Shape::Model(_) => return None,
         })
     }
 }

@@ -100,7 +100,7 @@ fn bad_references() {
         (r#""ping.json""#, ["pong.json:1:38: shapes[0].path:", "refers to itself"]),
         (r#""none.json""#, ["b.path:", "none.json: cannot be read"]),
         (r#""part.xyz""#, ["b.path:", "unknown file extension \"xyz\""]),
-        (r#""two.json""#, ["b:", "holds 2 shapes"]),
+        (r#""two.json""#, ["two.json:1:", "shapes[1]: the field \"point\" is missing"]),
         (r#""two.json", "name": "rign""#, ["b.name:", "did you mean \"ring\"?"]),
         (r#""two.json", "index": 2"#, ["b.index:", "from 0 to 1"]),
         (r#""two.json", "index": 1"#, ["two.json:1:", "shapes[1]: the field \"point\" is missing"]),

@@ -38,6 +38,7 @@ impl fmt::Display for Outcome {
         })?;
         list(out, "a point of each component", &answer.starts, |start| place(start))?;
         list(out, "undecided", &answer.undecided, |part| format!("{}: {}", place(&part.bounds), part.reason))?;
+        self.notes.iter().try_for_each(|note| writeln!(out, "note: {note}"))?;
         write!(out, "backend {}, {}, {:.3} ms", self.backend, counted(answer.cells, "cell"), self.seconds * 1e3)
     }
 }
