@@ -52,6 +52,24 @@ impl<const BOUNDED: bool> Doubles<BOUNDED> {
         Doubles { values, rows, width }
     }
 
+    pub(crate) fn from_sketch(sketch: Sketch<'_>) -> Box<dyn Block> {
+        let (rows, width) = (sketch.radii.len(), sketch.midpoints.len() / sketch.radii.len());
+        let mut values = Vec::with_capacity(rows * (width + 2));
+        values.resize(2 * rows, 0.0);
+        for (index, (row, &radius)) in sketch.midpoints.chunks_exact(width).zip(sketch.radii).enumerate() {
+            if radius >= 0.0 && row.iter().fold(true, |is_tame, value| is_tame & (value.abs() <= HUGE)) {
+                values[index] = if BOUNDED { radius } else { 0.0 };
+                values[rows + index] =
+                    row.iter().fold(0.0, |size, value| if value.abs() > size { value.abs() } else { size });
+                values.extend_from_slice(row);
+            } else {
+                values[index] = f64::INFINITY;
+                values.resize(values.len() + width, 0.0);
+            }
+        }
+        Box::new(Self { values, rows, width })
+    }
+
     fn row(&self, index: usize) -> &[f64] {
         &self.values[2 * self.rows + index * self.width..][..self.width]
     }

@@ -1,18 +1,20 @@
 //! A system of polynomials and splines, as polynomials on the patches of their common grid.
 
-use verispline_kernel::solver::{self, Axis, Inequality, Piece};
+use std::sync::Arc;
+
+use verispline_kernel::solver::{self, Face, Gluing, Grid, Inequality, Piece};
 use verispline_kernel::spline::Nurbs;
 use verispline_kernel::{Enclosure, Polynomial, Rational};
 
 use crate::{Function, ProblemError, System};
 
 /// The most patches that the knots of a system may make.
-const MAX_PATCHES: f64 = 1e6;
+const MAX_PATCHES: usize = 1_000_000;
 
 /// A checked [`System`] in the form that the solver takes. A rational spline gives its numerator, which has its sign.
 pub(crate) struct Piecewise<'a> {
     system: &'a System,
-    axes: Vec<Axis>,
+    grid: Grid,
 }
 
 impl<'a> Piecewise<'a> {
@@ -35,32 +37,30 @@ impl<'a> Piecewise<'a> {
                 }
             }
         }
-        let axis = |(index, mut breaks): (usize, Vec<Rational>)| {
+        if let Some(index) = system.domain.iter().position(Enclosure::is_point) {
+            let cause = "the range has no width; put the value into the equations instead";
+            return Err(ProblemError::new(format!("domain[{index}]"), cause));
+        }
+        for breaks in &mut breaks {
             breaks.sort();
             breaks.dedup();
-            let cause = "the range has no width; put the value into the equations instead";
-            Axis::new(&breaks).ok_or_else(|| ProblemError::new(format!("domain[{index}]"), cause))
-        };
-        let axes: Vec<Axis> = breaks.into_iter().enumerate().map(axis).collect::<Result<_, _>>()?;
-        if axes.iter().map(|axis| axis.sides().len() as f64).product::<f64>() > MAX_PATCHES {
-            return Err(ProblemError::new("equations", format!("their knots make more than {MAX_PATCHES} patches")));
         }
-        Ok(Piecewise { system, axes })
+        match Grid::new(&breaks).filter(|grid| grid.patch_count() <= MAX_PATCHES) {
+            Some(grid) => Ok(Piecewise { system, grid }),
+            None => Err(ProblemError::new("equations", format!("their knots make more than {MAX_PATCHES} patches"))),
+        }
     }
 
-    fn polynomial(&self, function: &Function, patch: &[usize]) -> Polynomial {
+    fn polynomial(&self, function: &Function, patch: usize) -> Polynomial {
         match function {
             Function::Polynomial(polynomial) => polynomial.clone(),
-            Function::Spline(spline) => {
-                let sides = self.axes.iter().zip(patch).map(|(axis, &side)| &axis.sides()[side]);
-                numerator_on(spline, sides)
-            }
+            Function::Spline(spline) => numerator_on(spline, &self.grid.domain(patch)),
         }
     }
 }
 
 /// The first component of the piece that covers these sides.
-fn numerator_on<'a>(spline: &Nurbs<Rational>, sides: impl Iterator<Item = &'a Enclosure>) -> Polynomial {
+fn numerator_on(spline: &Nurbs<Rational>, sides: &[Enclosure]) -> Polynomial {
     let index = spline.knots().iter().zip(sides).fold(0, |index, (knots, side)| {
         index * knots.piece_count() + knots.breakpoints().partition_point(|knot| knot <= side.lo()) - 1
     });
@@ -93,11 +93,23 @@ fn check(function: &Function, system: &System) -> Result<(), String> {
 }
 
 impl solver::System for Piecewise<'_> {
-    fn axes(&self) -> &[Axis] {
-        &self.axes
+    fn variables(&self) -> usize {
+        self.system.domain.len()
     }
 
-    fn piece(&self, patch: &[usize]) -> Piece {
+    fn patches(&self) -> Vec<usize> {
+        (0..self.grid.patch_count()).collect()
+    }
+
+    fn domain(&self, patch: usize) -> Arc<[Enclosure]> {
+        self.grid.domain(patch)
+    }
+
+    fn glue(&self, face: &Face) -> Gluing {
+        self.grid.glue(face)
+    }
+
+    fn piece(&self, patch: usize) -> Piece {
         let equations = self.system.equations.iter().map(|function| self.polynomial(function, patch));
         let inequalities = self.system.inequalities.iter().map(|constraint| Inequality {
             polynomial: self.polynomial(&constraint.function, patch),

@@ -30,14 +30,21 @@ pub(crate) fn answer(solution: &Solution, settings: &Settings) -> Answer {
         singular: vertex.singular,
         ..Point::default()
     };
-    let (points, vertices) = solution.vertices.iter().map(point).partition(|point| point.branches == 0);
-    let undecided =
-        solution.undecided.iter().map(|each| Undecided { bounds: each.bounds.clone(), reason: each.reason });
+    let (points, vertices) =
+        solution.vertices.iter().filter(|vertex| is_notable(vertex)).map(point).partition(|point| point.branches == 0);
+    let undecided = solver::cluster(solution.undecided.clone())
+        .into_iter()
+        .map(|each| Undecided { bounds: each.bounds, reason: each.reason });
     let mut answer = Answer { status, points, vertices, cells: solution.cells, ..Answer::default() };
     answer.summary.topology = solution.topology.clone();
     answer.branches = solution.branches.iter().map(branch).collect();
     answer.undecided = undecided.collect();
     answer
+}
+
+/// False for a place where a curve merely touches the border.
+pub(crate) fn is_notable(vertex: &solver::Vertex) -> bool {
+    vertex.branches != 2 || vertex.singular
 }
 
 fn branch(branch: &solver::Branch) -> Branch {

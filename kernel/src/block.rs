@@ -55,6 +55,9 @@ pub struct Sketch<'a> {
     pub radii: &'a [f64],
 }
 
+/// Makes a block from doubles with error bounds, which may be of any size or not finite. There is at least one row.
+pub type FromSketch = fn(Sketch<'_>) -> Box<dyn Block>;
+
 /// Rows of Bernstein coefficients in some arithmetic.
 ///
 /// After any operation, a row may be multiplied by a positive number, and a constant may be moved from one of its

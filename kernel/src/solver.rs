@@ -11,6 +11,7 @@ mod exact;
 mod face;
 mod findings;
 mod graph;
+mod grid;
 mod job;
 mod layout;
 mod leaf;
@@ -24,18 +25,21 @@ mod rows;
 mod run;
 mod search;
 mod solution;
+mod source;
 mod span;
 mod survey;
 mod system;
 mod topology;
 mod undecided;
 
+pub use face::{AxisImage, Face, Gluing};
+pub use grid::Grid;
 pub use lowering::MAX_COEFFICIENTS;
 pub use oracle::{ExactEdge, ExactSet, ExactVertex, Oracle};
 pub use solution::{Branch, Segment, Solution, Vertex};
-pub use system::{Axis, Chart, Inequality, OnePiece, Piece, System};
+pub use system::{Chart, Inequality, OnePiece, Piece, Rounded, System};
 pub use topology::{Count, Topology};
-pub use undecided::Undecided;
+pub use undecided::{Undecided, cluster};
 
 use crate::{Claim, Evidence, IntegerRows, Limits, Rational, Scalar};
 
@@ -79,6 +83,7 @@ impl Default for Options<'_> {
 /// ```
 pub fn solve<S: Scalar>(system: &dyn System, context: &S::Context, options: &Options) -> Claim<S::Evidence, Solution> {
     let block = |rows: &IntegerRows| S::block(rows, context);
-    let arithmetic = run::Arithmetic { block: &block, rigorous: S::Evidence::RIGOROUS };
+    let arithmetic =
+        run::Arithmetic { block: &block, block_from_sketch: S::BLOCK_FROM_SKETCH, rigorous: S::Evidence::RIGOROUS };
     Claim::new(assembly::solve(&run::Run::new(system, arithmetic, options)))
 }

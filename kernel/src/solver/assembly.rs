@@ -3,29 +3,31 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use super::face::Face;
 use super::findings::{Findings, FoundEdge};
 use super::graph::{Graph, Node};
 use super::job::{Job, tolerated_log_width};
 use super::partition::Partition;
 use super::point::{Point, Registry};
-use super::run::{Run, Source};
+use super::run::Run;
 use super::search::map_in_order;
-use super::span::log_size;
+use super::source::Source;
+use super::span::{Spans, log_size};
 use super::undecided::cluster;
-use super::{Axis, Branch, Segment, Solution, Topology, Undecided, Vertex, exact};
-use crate::{Enclosure, Meter, Rational, Reason};
+use super::{Branch, Face, Segment, Solution, Topology, Undecided, Vertex, exact};
+use crate::{Enclosure, Meter, Rational, Reason, Side};
+
+const MAX_UNSURE_FACES: usize = 200_000;
 
 pub(crate) fn solve(run: &Run) -> Solution {
-    let search = |patch: Vec<usize>| {
-        let findings = Job::new(run, Source::new(Face::of_patch(&patch))).solve();
-        (patch, findings)
+    let search = |patch: usize| {
+        let source = Source::of_patch(run.system, patch);
+        (source.clone(), Job::new(run, source).solve())
     };
     let mut patches = map_in_order(run.system.patches(), search);
     add_shared_curves(run, &mut patches);
     let mut assembly = Assembly::new(run);
-    patches.into_iter().for_each(|(patch, findings)| assembly.add(patch, findings));
-    assembly.undecided = cluster(std::mem::take(&mut assembly.undecided));
+    patches.into_iter().for_each(|(source, findings)| assembly.add(&source, findings));
+    assembly.find_unsure_faces();
     let is_stopped = assembly.undecided.iter().any(|each| matches!(each.reason, Reason::Time | Reason::Interrupted));
     if !run.arithmetic.rigorous && !is_stopped {
         assembly.guess_undecided();
@@ -34,20 +36,20 @@ pub(crate) fn solve(run: &Run) -> Solution {
     assembly.finish()
 }
 
-fn add_shared_curves(run: &Run, patches: &mut [(Vec<usize>, Findings)]) {
+fn add_shared_curves(run: &Run, patches: &mut [(Arc<Source>, Findings)]) {
     let Some(oracle) = run.options.oracle.filter(|_| patches.iter().any(|(_, found)| found.owns_shared_curves)) else {
         return;
     };
-    let mut pins: HashMap<Vec<usize>, Vec<_>> = HashMap::new();
+    let mut pins: HashMap<usize, Vec<_>> = HashMap::new();
     for point in patches.iter().flat_map(|(_, found)| &found.vertices).map(|vertex| &vertex.sighting.point) {
-        if point.face().is_shared(run.axes) {
-            pins.entry(point.face().owner(run.axes)).or_default().extend(point.exact.clone());
+        if point.source.is_shared {
+            pins.entry(point.face().patch()).or_default().extend(point.exact.clone());
         }
     }
     let owners = patches.iter_mut().filter(|(_, found)| found.owns_shared_curves).collect();
-    map_in_order(owners, |(patch, found): &mut (Vec<usize>, Findings)| {
-        let job = Job::new(run, Source::new(Face::of_patch(patch)));
-        let curves = exact::shared_curves(&job, oracle, pins.get(patch).map_or(&[], Vec::as_slice));
+    map_in_order(owners, |(source, found): &mut (Arc<Source>, Findings)| {
+        let job = Job::new(run, source.clone());
+        let curves = exact::shared_curves(&job, oracle, pins.get(&source.face.patch()).map_or(&[], Vec::as_slice));
         found.absorb(curves.unwrap_or_else(|reason| Findings::undecided(job.face().spans(), reason)));
     });
 }
@@ -56,7 +58,7 @@ fn add_shared_curves(run: &Run, patches: &mut [(Vec<usize>, Findings)]) {
 enum Place {
     Point(Arc<Point>),
     /// Somewhere in a box that an arithmetic without error bounds could not settle.
-    Guess(Vec<Enclosure>),
+    Guess(Undecided),
 }
 
 struct Assembly<'a> {
@@ -68,10 +70,12 @@ struct Assembly<'a> {
     seen: Vec<Arc<Point>>,
     registry: Registry,
     /// The patch and the details of each edge of the graph.
-    edges: Vec<(Vec<usize>, FoundEdge)>,
+    edges: Vec<(Arc<Source>, FoundEdge)>,
     /// Pairs of nodes that stand for one point.
     same: Vec<[usize; 2]>,
     undecided: Vec<Undecided>,
+    /// The shared faces that undecided boxes touch, each with those boxes; `None` when there are too many to list.
+    unsure_faces: Option<HashMap<Face, Vec<usize>>>,
     has_singular_curve: bool,
     cells: u64,
 }
@@ -88,6 +92,7 @@ impl<'a> Assembly<'a> {
             edges: Vec::new(),
             same: Vec::new(),
             undecided: Vec::new(),
+            unsure_faces: None,
             has_singular_curve: false,
             cells: run.cells_on_walls(),
         }
@@ -99,7 +104,7 @@ impl<'a> Assembly<'a> {
         }
         let meter = Meter::new(&self.run.options.limits, u64::MAX);
         let first = self.registry.intern(self.run, point, &meter).unwrap_or_else(|reason| {
-            self.undecided.push(Undecided { bounds: point.region(self.run, &point.spans), reason });
+            self.undecided.push(Undecided::new(point.face().patch(), point.region(&point.spans), reason));
             point.clone()
         });
         let node = *self.by_address.entry(Arc::as_ptr(&first).addr()).or_insert(self.places.len());
@@ -113,7 +118,7 @@ impl<'a> Assembly<'a> {
         node
     }
 
-    fn add(&mut self, patch: Vec<usize>, findings: Findings) {
+    fn add(&mut self, source: &Arc<Source>, findings: Findings) {
         self.cells += findings.cells;
         self.has_singular_curve |= findings.has_singular_curve;
         for vertex in &findings.vertices {
@@ -127,37 +132,74 @@ impl<'a> Assembly<'a> {
                 self.same.push(ends);
             } else {
                 self.graph.edges.push(ends);
-                self.edges.push((patch.clone(), edge));
+                self.edges.push((source.clone(), edge));
             }
         }
         for sheet in &findings.sheets {
             let nodes = sheet.iter().map(|point| self.node(point)).collect();
             self.graph.sheets.push(nodes);
         }
-        let face = Face::of_patch(&patch);
-        let boxes = findings.undecided.iter().map(|(spans, reason)| (face.region(spans, self.run.axes), *reason));
-        self.undecided.extend(boxes.map(|(bounds, reason)| Undecided { bounds, reason }));
+        let undecided =
+            |(spans, reason): &(Spans, Reason)| Undecided::new(source.face.patch(), source.region(spans), *reason);
+        self.undecided.extend(cluster(findings.undecided.iter().map(undecided).collect()));
     }
 
-    fn bounds(&self, node: usize) -> Vec<Enclosure> {
-        match &self.places[node] {
-            Place::Point(point) => point.region(self.run, &point.spans),
-            Place::Guess(bounds) => bounds.iter().map(|side| Enclosure::point(side.midpoint())).collect(),
+    fn find_unsure_faces(&mut self) {
+        let (system, mut unsure) = (self.run.system, HashMap::<Face, Vec<usize>>::new());
+        let mut count = 0;
+        for (index, undecided) in self.undecided.iter().enumerate() {
+            let mut faces = vec![Face::whole(undecided.patch, undecided.bounds.len())];
+            for (axis, (side, range)) in undecided.bounds.iter().zip(&*system.domain(undecided.patch)).enumerate() {
+                let ends = [(range.lo(), Side::Lower), (range.hi(), Side::Upper)];
+                let touched = ends.into_iter().filter(|(end, _)| side.contains(end));
+                let walls: Vec<Face> =
+                    touched.flat_map(|(_, end)| faces.iter().map(move |face| face.wall(axis, end))).collect();
+                count += walls.len();
+                if count > MAX_UNSURE_FACES {
+                    return;
+                }
+                faces.extend(walls);
+            }
+            for gluing in faces[1..].iter().map(|face| system.glue(face)).filter(|gluing| gluing.is_shared) {
+                unsure.entry(gluing.face).or_default().push(index);
+            }
         }
+        self.unsure_faces = Some(unsure);
+    }
+
+    /// The undecided boxes that may reach a point.
+    fn doubts(&self, point: &Point) -> Vec<usize> {
+        if self.undecided.is_empty() {
+            return Vec::new();
+        }
+        if point.source.is_shared {
+            return self
+                .unsure_faces
+                .as_ref()
+                .map_or(vec![0], |faces| faces.get(point.face()).cloned().unwrap_or_default());
+        }
+        let region = point.region(&point.spans);
+        let reaches = |undecided: &Undecided| undecided.patch == point.face().patch() && undecided.meets(&region);
+        (0..self.undecided.len()).filter(|&index| reaches(&self.undecided[index])).collect()
     }
 
     /// Takes each undecided box for one singular point at which all loose ends in it meet, or for a surface.
     fn guess_undecided(&mut self) {
-        let degrees = self.graph.degrees();
-        let loose = (0..degrees.len()).filter(|&node| degrees[node] < 2 && !self.undecided.is_empty());
-        let loose: Vec<(usize, Vec<Enclosure>)> = loose.map(|node| (node, self.bounds(node))).collect();
+        let (degrees, first_guess) = (self.graph.degrees(), self.places.len());
+        let mut same = Vec::new();
+        for (node, point) in
+            (0..first_guess).filter(|&node| degrees[node] < 2).filter_map(|node| Some((node, self.point(node)?)))
+        {
+            same.extend(self.doubts(point).into_iter().map(|index| [node, first_guess + index]));
+        }
+        for boxes in self.unsure_faces.iter().flat_map(HashMap::values) {
+            same.extend(boxes.windows(2).map(|pair| [first_guess + pair[0], first_guess + pair[1]]));
+        }
+        self.same.extend(same);
         for undecided in std::mem::take(&mut self.undecided) {
-            let guess = self.places.len();
-            let inside = loose.iter().filter(|(_, bounds)| undecided.meets(bounds));
-            self.same.extend(inside.map(|(node, _)| [*node, guess]));
-            self.graph.sheets.extend((undecided.reason == Reason::Dimension).then(|| vec![guess]));
+            self.graph.sheets.extend((undecided.reason == Reason::Dimension).then(|| vec![self.places.len()]));
             self.graph.nodes.push(Node { included: true, singular: true });
-            self.places.push(Place::Guess(undecided.bounds));
+            self.places.push(Place::Guess(undecided));
         }
     }
 
@@ -183,12 +225,17 @@ impl<'a> Assembly<'a> {
         }
     }
 
+    fn is_on_border(&self, node: usize) -> bool {
+        self.point(node).is_some_and(|point| point.source.is_border)
+    }
+
     fn finish(mut self) -> Solution {
         let degrees = self.graph.degrees();
-        let is_plain = |(node, &degree): (&Node, &usize)| {
-            node.included && degree == 2 && (!node.singular || self.has_singular_curve)
+        let is_plain = |node: usize| {
+            let (Node { included, singular }, is_on_border) = (self.graph.nodes[node], self.is_on_border(node));
+            included && degrees[node] == 2 && !is_on_border && (!singular || self.has_singular_curve)
         };
-        let plain: Vec<bool> = self.graph.nodes.iter().zip(&degrees).map(is_plain).collect();
+        let plain: Vec<bool> = (0..degrees.len()).map(is_plain).collect();
         let has_sheets = !self.graph.sheets.is_empty();
         let notable = (0..plain.len()).filter(|&node| !plain[node] && self.graph.nodes[node].included && !has_sheets);
         let mut vertices: Vec<(usize, Vertex)> = notable.filter_map(|node| self.vertex(node, degrees[node])).collect();
@@ -200,19 +247,29 @@ impl<'a> Assembly<'a> {
         if self.undecided.is_empty() {
             topology = self.graph.topology(self.has_singular_curve);
             // The rank of the Jacobian at a pole says nothing about the point that the pole stands for.
-            if (0..plain.len()).filter_map(|node| self.point(node)).any(|point| point.face().is_on_pole(self.run.axes))
-            {
+            if (0..plain.len()).filter_map(|node| self.point(node)).any(|point| point.source.is_pole) {
                 topology.singular = None;
             }
         }
-        let axes: Arc<[Axis]> = if self.edges.is_empty() { Arc::new([]) } else { self.run.axes.into() };
+
         let mut edges: Vec<_> = self.edges.into_iter().map(Some).collect();
         let mut segment = |(index, backwards): (usize, bool)| {
-            let (patch, FoundEdge { mut path, cover, monotone, singular, .. }) = edges[index].take()?;
+            let (source, FoundEdge { mut path, cover, monotone, singular, walls, mut crossed, .. }) =
+                edges[index].take()?;
             if backwards {
                 path.reverse();
+                crossed.reverse();
             }
-            Some(Segment { patch, path, monotone, singular, cover, axes: axes.clone() })
+            Some(Segment {
+                patch: source.face.patch(),
+                path,
+                monotone,
+                singular,
+                walls,
+                crossed,
+                cover,
+                domain: source.domain.clone(),
+            })
         };
         let chains = if has_sheets { Vec::new() } else { self.graph.chains(&plain) };
         let branches = chains.into_iter().map(|chain| Branch {
@@ -226,18 +283,16 @@ impl<'a> Assembly<'a> {
 
     /// `None` when an undecided box may hold more of its branches.
     fn vertex(&self, node: usize, branches: usize) -> Option<(usize, Vertex)> {
-        let (bounds, axes) = (self.bounds(node), self.run.axes);
-        let touches = |undecided: &Undecided| {
-            let sides = undecided.bounds.iter().zip(&bounds).zip(axes);
-            sides.into_iter().all(|((side, own), axis)| side.meets(own) || axis.joins_over_seam(own, side))
+        let (patch, bounds, exact) = match &self.places[node] {
+            Place::Point(point) if !self.doubts(point).is_empty() => return None,
+            Place::Point(point) => (point.face().patch(), point.region(&point.spans), point.exact.clone()),
+            Place::Guess(guess) => {
+                (guess.patch, guess.bounds.iter().map(|side| Enclosure::point(side.midpoint())).collect(), None)
+            }
         };
-        if self.undecided.iter().any(touches) {
-            return None;
-        }
-        let side_of = |(axis, side): (&Axis, &Enclosure)| axis.sides().partition_point(|each| each.hi() < side.hi());
-        let patch = axes.iter().zip(&bounds).map(side_of).collect();
-        let exact = self.point(node).and_then(|point| point.exact.clone());
-        Some((node, Vertex { bounds, patch, branches, singular: self.graph.nodes[node].singular, exact }))
+        let is_pole = self.point(node).is_some_and(|point| point.source.is_pole);
+        let (singular, is_on_border) = (self.graph.nodes[node].singular && !is_pole, self.is_on_border(node));
+        Some((node, Vertex { bounds, patch, is_on_border, branches, singular, exact }))
     }
 
     /// Brings all boxes within the tolerance, and parts those of isolated points.
@@ -245,7 +300,11 @@ impl<'a> Assembly<'a> {
         let (run, tolerance) = (self.run, &self.run.options.tolerance);
         let is_wide = |side: &Enclosure| side.width() * 2 > side.least_magnitude().max(Rational::from(1)) * tolerance;
         for round in 0..24 {
-            let mut marked = if run.arithmetic.rigorous { overlapping(vertices) } else { vec![false; vertices.len()] };
+            let mut marked = if run.arithmetic.rigorous {
+                overlapping(vertices, run.system.has_one_frame())
+            } else {
+                vec![false; vertices.len()]
+            };
             marked.iter_mut().zip(&*vertices).for_each(|(mark, (_, each))| *mark |= each.bounds.iter().any(is_wide));
             if !marked.contains(&true) {
                 return;
@@ -257,14 +316,14 @@ impl<'a> Assembly<'a> {
                     vertex.bounds.iter_mut().for_each(|side| *side = Enclosure::point(side.midpoint()));
                     return true;
                 }
-                let ranges = point.face().free_axes().map(|axis| point.face().range(axis, run.axes));
-                let goal = ranges.map(|range| tolerated_log_width(&range, tolerance)).min().unwrap_or(0);
+                let ranges = point.face().free_axes().map(|axis| &point.source.domain[axis]);
+                let goal = ranges.map(|range| tolerated_log_width(range, tolerance)).min().unwrap_or(0);
                 let log_width = goal.min(log_size(&point.spans).max(-(1 << 20))) - (8 << round);
                 let narrowed = if round < 16 { point.narrowed(run, log_width) } else { Err(Reason::Precision) };
                 match narrowed {
-                    Ok(spans) => vertex.bounds = point.region(run, &spans),
+                    Ok(spans) => vertex.bounds = point.region(&spans),
                     Err(reason) if vertex.branches == 0 => {
-                        self.undecided.push(Undecided { bounds: vertex.bounds.clone(), reason });
+                        self.undecided.push(Undecided::new(vertex.patch, vertex.bounds.clone(), reason));
                         return false;
                     }
                     Err(_) => {}
@@ -276,14 +335,15 @@ impl<'a> Assembly<'a> {
 }
 
 /// For each vertex, whether it is isolated and its box meets that of another isolated one.
-fn overlapping(vertices: &[(usize, Vertex)]) -> Vec<bool> {
+fn overlapping(vertices: &[(usize, Vertex)], across_patches: bool) -> Vec<bool> {
     let bounds = |index: usize| &vertices[index].1.bounds;
     let mut order: Vec<usize> = (0..vertices.len()).filter(|&index| vertices[index].1.branches == 0).collect();
     order.sort_by(|&a, &b| bounds(a)[0].lo().cmp(bounds(b)[0].lo()));
     let mut marked = vec![false; vertices.len()];
     for (rank, &a) in order.iter().enumerate() {
         for &b in order[rank + 1..].iter().take_while(|&&b| bounds(b)[0].lo() <= bounds(a)[0].hi()) {
-            if bounds(a).iter().zip(bounds(b)).rev().all(|(own, other)| own.meets(other)) {
+            let is_comparable = across_patches || vertices[a].1.patch == vertices[b].1.patch;
+            if is_comparable && bounds(a).iter().zip(bounds(b)).rev().all(|(own, other)| own.meets(other)) {
                 (marked[a], marked[b]) = (true, true);
             }
         }

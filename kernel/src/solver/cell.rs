@@ -42,14 +42,14 @@ impl Cell {
     pub(crate) fn lowered(job: &Job, spans: Spans, work: &mut u64) -> Result<Cell, Reason> {
         let rows = job.rows(&job.exact().equations, &spans, false, work)?;
         let mut cell = Cell::new(spans, rows);
-        if job.mode != Mode::PlainRoots && !job.exact().piece.inequalities.is_empty() {
+        if job.mode != Mode::PlainRoots && !job.inequalities().is_empty() {
             cell.lower_guards(job, work)?;
         }
         Ok(cell)
     }
 
     fn lower_guards(&mut self, job: &Job, work: &mut u64) -> Result<(), Reason> {
-        let inequalities = &job.exact().piece.inequalities;
+        let inequalities = job.inequalities();
         let polynomials: Vec<Polynomial> = inequalities.iter().map(|each| each.polynomial.clone()).collect();
         self.guards = Some(job.rows(&polynomials, &self.spans, false, work)?);
         Ok(())

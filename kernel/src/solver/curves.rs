@@ -6,12 +6,13 @@
 use std::sync::Arc;
 
 use super::cell::{CUTS, Cell};
-use super::findings::{Findings, Sighting};
+use super::findings::{Findings, Sighting, spans_through};
 use super::job::Job;
-use super::lowering::pin;
+
 use super::point::Point;
-use super::run::{Run, Source};
+use super::run::Run;
 use super::search::{Search, plain_roots};
+use super::source::Source;
 use super::span::{Span, Spans, free_axes, log_size};
 use super::{OnePiece, Piece, escalation, leaf, roots};
 use crate::{Polynomial, Reason, Side, Sign};
@@ -70,17 +71,17 @@ pub(crate) fn solve(job: &Job, mut cell: Cell) -> Findings {
 
 /// `None` when a wall holds a curve.
 fn add_wall_stops(job: &Job, cell: &mut Cell) -> Option<()> {
-    let axes = job.run.axes;
-    for (axis, side) in (0..axes.len()).flat_map(|axis| [(axis, Side::Lower), (axis, Side::Upper)]) {
-        let face = job.face().wall(axis, side, axes);
-        let wall = job.run.wall(&face);
+    for (axis, side) in (0..job.variables()).flat_map(|axis| [(axis, Side::Lower), (axis, Side::Upper)]) {
+        let face = job.face().wall(axis, side);
+        let gluing = job.run.system.glue(&face);
+        let wall = job.run.wall(&gluing);
         if wall.is_infinite {
             return None;
         }
         for vertex in &wall.vertices {
-            let sighting = vertex.sighting.through_wall(axis, side);
+            let sighting = vertex.sighting.through(&face, &gluing);
             if !cell.stops.iter().any(|stop| matches!(stop, Stop::Known(known) if known.sighting.is_same(&sighting))) {
-                let crosses = sighting.point.exact.is_none() && *sighting.point.face() == face;
+                let crosses = sighting.point.exact.is_none() && *sighting.point.face() == gluing.face;
                 cell.stops.push(stop_at(
                     job,
                     cell,
@@ -89,23 +90,14 @@ fn add_wall_stops(job: &Job, cell: &mut Cell) -> Option<()> {
                 ));
             }
         }
-        for (mut spans, reason) in wall.undecided.iter().cloned() {
-            spans[axis] = Span::wall(side);
-            cell.stops.push(Stop::Unknown(spans, reason));
-        }
+        let unknown = |(spans, reason): &(Spans, Reason)| Stop::Unknown(spans_through(spans, &face, &gluing), *reason);
+        cell.stops.extend(wall.undecided.iter().map(unknown));
     }
     Some(())
 }
 
 fn stop_at(job: &Job, cell: &Cell, sighting: Sighting, passage: Passage) -> Stop {
-    let sign = |(row, index): (super::rows::Row, usize)| {
-        let Some(sign) = row.sign() else {
-            // Pinning at this patch's own wall makes it right on a seam too, where the point has other coordinates.
-            let polynomial = &job.exact().piece.inequalities[index].polynomial;
-            return sighting.point.sign(job, &pin(polynomial, &job.region(&sighting.spans)));
-        };
-        Ok(sign)
-    };
+    let sign = |(row, index): (super::rows::Row, usize)| row.sign().map_or_else(|| sighting.point.sign(job, index), Ok);
     match cell.guards.iter().flat_map(|guards| guards.iter().zip(0..)).map(sign).collect() {
         Ok(signs) => Stop::Known(Known { sighting, passage, signs: Some(signs) }),
         Err(reason) => Stop::Unknown(sighting.spans, reason),
@@ -119,16 +111,16 @@ fn add_marks(job: &Job, cell: &mut Cell) -> Option<()> {
         let exact = job.exact();
         let boundary = exact.piece.inequalities[index].polynomial.clone();
         let equations: Vec<Polynomial> = exact.equations.iter().cloned().chain([boundary]).collect();
-        let source = Source::with_equations(job.face().clone(), exact.ranges.clone(), equations.clone());
-        let system = OnePiece::new(&exact.ranges, Piece { equations, inequalities: Vec::new() })?;
+        let source = job.source.with_equations(job.run.system, equations.clone());
+        let system = OnePiece::new(&job.source.domain, Piece { equations, inequalities: Vec::new() })?;
         let run = Run::new(&system, job.run.arithmetic, job.run.options);
-        let patch = super::face::Face::of_patch(&vec![0; exact.ranges.len()]);
-        let found = Job::new(&run, Source::new(patch.clone())).search();
+        let found = Job::new(&run, Source::of_patch(&system, 0)).solve();
         if found.is_infinite {
             return None;
         }
         cell.stops.extend(found.undecided.into_iter().map(|(spans, reason)| Stop::Unknown(spans, reason)));
-        for point in found.vertices.iter().map(|vertex| &vertex.sighting.point).filter(|point| *point.face() == patch) {
+        for point in found.vertices.iter().map(|vertex| &vertex.sighting.point).filter(|point| point.face().is_whole())
+        {
             let mark = Point { source: source.clone(), spans: point.spans.clone(), exact: point.exact.clone() };
             let stop = stop_at(job, cell, Sighting::of(mark), Passage::Mark);
             let is_repeat = |known: &Known| known.signs.iter().any(|signs| signs[..index].contains(&Sign::Zero));
@@ -149,7 +141,7 @@ pub(crate) fn examine(job: &Job, mut cell: Cell, search: &mut Search) {
             Err(reason) => return search.give_up(cell, reason),
         };
         let slopes = survey.slopes(&cell.rows);
-        let is_graph = survey.pivots.len() == cell.rows.count() && slopes.is_regular(&survey.pivots);
+        let is_graph = survey.pivots.len() + 1 == job.variables() && slopes.is_regular(&survey.pivots);
         if is_graph && leaf::connect(job, &mut cell, &survey, &slopes, search) {
             return;
         }
@@ -217,7 +209,7 @@ fn halves(job: &Job, cell: &Cell, axis: usize, cut: u64, search: &mut Search) ->
         (if is_below { &mut lower } else { &mut upper }).stops.push(stop.clone());
     }
     for point in crossings {
-        let sighting = Sighting { spans: point.spans.clone(), point };
+        let sighting = Sighting::of(point);
         let stop = Stop::Known(Known { sighting, passage: Passage::Crossing, signs: None });
         lower.stops.push(stop.clone());
         upper.stops.push(stop);
@@ -241,9 +233,11 @@ pub(crate) fn tighten_stops(job: &Job, cell: &mut Cell, log_share: i32, work: &m
             let survey = part.survey(&plain, work).ok()??;
             roots::refine(&plain, &mut part, survey, work)
         });
-        // Going well past the need spares the next, smaller cells this costly way.
-        if let Some(spans) = in_cell.flatten().or_else(|| sighting.point.narrowed(job.run, log_width - 24).ok()) {
-            sighting.narrow_to(spans);
+        if let Some(spans) = in_cell.flatten() {
+            sighting.spans = spans;
+        } else if let Ok(spans) = sighting.point.narrowed(job.run, log_width - 24) {
+            // Going well past the need spares the next, smaller cells this costly way.
+            sighting.narrow_to(&spans);
         }
     }
     cell.stops = stops;

@@ -9,7 +9,7 @@ use super::cell::Cell;
 use super::exact::{self, Decided};
 use super::findings::{Findings, FoundVertex};
 use super::job::{Job, Mode};
-use super::lowering::pin;
+
 use super::search::{Outline, Search};
 use crate::{Meter, Reason};
 
@@ -162,7 +162,7 @@ impl<'a> Escalation<'a> {
     /// The reason to report for a cell that subdivision left for the reason `own`.
     fn blame(&self, own: Reason) -> Reason {
         let equations = self.job.exact().equations.len();
-        let is_surface = self.job.is_patch() && equations + 2 <= self.job.run.axes.len() && own != Reason::Work;
+        let is_surface = self.job.is_patch() && equations + 2 <= self.job.variables() && own != Reason::Work;
         let stopped = self.job.run.options.limits.check().err();
         stopped.or(self.refusal).unwrap_or(if is_surface { Reason::Dimension } else { own })
     }
@@ -181,11 +181,10 @@ fn admit_roots(job: &Job, findings: &mut Findings) {
         if !Arc::ptr_eq(&sighting.point.source, &job.source) && kept.iter().any(|old| old.sighting.is_same(sighting)) {
             continue;
         }
-        let inequalities =
-            if job.is_patch() && !findings.is_infinite { &job.exact().piece.inequalities[..] } else { &[] };
+        let inequalities = if findings.is_infinite { &[] } else { job.inequalities() };
         let mut failure = None;
-        for inequality in inequalities {
-            match sighting.point.sign(job, &pin(&inequality.polynomial, &job.region(&sighting.spans))) {
+        for (index, inequality) in inequalities.iter().enumerate() {
+            match sighting.point.sign(job, index) {
                 Ok(sign) => vertex.included &= inequality.admits(sign),
                 Err(reason) => failure = Some(reason),
             }

@@ -3,15 +3,15 @@
 use std::sync::Arc;
 
 use super::curves::Stop;
-use super::face::Face;
+
 use super::findings::{Cover, Findings, FoundEdge, FoundVertex, Sighting};
 use super::job::{Job, Mode};
 use super::point::{Point, Registry};
-use super::run::Source;
 use super::search::Outline;
-use super::span::Span;
-use super::{ExactEdge, ExactSet, Inequality, Oracle, Piece};
-use crate::{Algebraic, Enclosure, Meter, Polynomial, Reason, Side};
+use super::source::Source;
+
+use super::{ExactEdge, ExactSet, Gluing, Inequality, Oracle, Piece};
+use crate::{Algebraic, Enclosure, Integer, Meter, Polynomial, Rational, Reason, Side};
 
 /// More cells than this are decided faster as one.
 const MAX_CELLS: usize = 48;
@@ -59,7 +59,9 @@ pub(crate) fn decide(
     cells: Option<&[Outline]>,
     meter: &Meter,
 ) -> Result<Decided, Reason> {
-    let (piece, whole) = compress(&job.exact().piece, &job.exact().ranges);
+    let on_wall = || Piece { equations: job.exact().equations.clone(), inequalities: Vec::new() };
+    let (piece, whole) =
+        compress(&if job.is_patch() { job.exact().piece.clone() } else { on_wall() }, &job.source.ranges());
     if whole.is_empty() {
         return Err(Reason::Precision);
     }
@@ -87,7 +89,7 @@ pub(crate) fn decide(
 pub(crate) fn shared_curves(job: &Job, oracle: &dyn Oracle, pins: &[Vec<Algebraic>]) -> Result<Findings, Reason> {
     let meter = &job.meter();
     let mut joiner = Joiner { job, oracle, meter, registry: Registry::default(), findings: Findings::default() };
-    for set in oracle.decide(&job.exact().piece, std::slice::from_ref(&job.exact().ranges), pins, meter)? {
+    for set in oracle.decide(&job.exact().piece, &[job.source.ranges()], pins, meter)? {
         for edge in &set.edges {
             if joiner.ownership(edge) == Ownership::OwnsShared {
                 let [from, to] = edge.ends.map(|end| joiner.vertex(&set, end, None));
@@ -117,12 +119,16 @@ impl Joiner<'_> {
     fn join(&mut self, set: ExactSet, cell: Option<&Outline>) -> Result<(), Reason> {
         let points = (0..set.vertices.len()).map(|index| self.vertex(&set, index, cell));
         let points: Vec<Arc<Point>> = points.collect::<Result<_, _>>()?;
+        // Between two poles, a whole sheet of parameters may be one point.
+        if !set.sheets.is_empty() && self.job.variables() > 2 && self.pole_count() > 1 {
+            return Err(Reason::Degenerate);
+        }
         self.findings.is_infinite |= !set.edges.is_empty() || !set.sheets.is_empty();
         for edge in &set.edges {
             if cell.is_some() && edge.walls.iter().any(Option::is_some) {
                 return Err(Reason::Degenerate);
             }
-            self.findings.has_singular_curve |= edge.singular;
+            self.findings.has_singular_curve |= edge.singular && !self.glue(&edge.walls).is_pole;
             match self.ownership(edge) {
                 Ownership::Alone => self.edge(edge, edge.ends.map(|end| points[end].clone())),
                 Ownership::OwnsShared => self.findings.owns_shared_curves = true,
@@ -134,16 +140,19 @@ impl Joiner<'_> {
         Ok(())
     }
 
-    fn face_of(&self, walls: &[Option<Side>]) -> Face {
-        let pinned = walls.iter().enumerate().filter_map(|(axis, side)| Some((axis, (*side)?)));
-        pinned.fold(self.job.face().clone(), |face, (axis, side)| face.wall(axis, side, self.job.run.axes))
+    fn glue(&self, walls: &[Option<Side>]) -> Gluing {
+        let face = self.job.face().within(walls);
+        if face.is_whole() { Gluing::alone(face) } else { self.job.run.system.glue(&face) }
+    }
+
+    fn pole_count(&self) -> usize {
+        let is_pole = |axis: usize, side: Side| self.job.run.system.glue(&self.job.face().wall(axis, side)).is_pole;
+        self.job.face().free_axes().filter(|&axis| is_pole(axis, Side::Lower) || is_pole(axis, Side::Upper)).count()
     }
 
     fn ownership(&self, edge: &ExactEdge) -> Ownership {
-        let (face, axes) = (self.face_of(&edge.walls), self.job.run.axes);
-        let is_own =
-            |(axis, side): (usize, &Option<Side>)| side.is_none_or(|side| side == face.side_in_owner(axis, axes));
-        match (face.is_shared(axes), edge.walls.iter().enumerate().all(is_own)) {
+        let gluing = self.glue(&edge.walls);
+        match (gluing.is_shared, gluing.face == self.job.face().within(&edge.walls)) {
             (false, _) => Ownership::Alone,
             (true, true) => Ownership::OwnsShared,
             (true, false) => Ownership::Neighbour,
@@ -155,46 +164,44 @@ impl Joiner<'_> {
             ends,
             cover: Cover::Exact(edge.enclosure.clone()),
             monotone: None,
+            crossed: [None; 2],
             path: edge.path.clone(),
             singular: edge.singular,
-            on_pole: self.face_of(&edge.walls).is_on_pole(self.job.run.axes),
+            walls: edge.walls.clone(),
+            on_pole: self.glue(&edge.walls).is_pole,
         });
     }
 
     /// Records a vertex under the identity that the rest of the run knows it by.
     fn vertex(&mut self, set: &ExactSet, index: usize, cell: Option<&Outline>) -> Result<Arc<Point>, Reason> {
         let (job, vertex) = (self.job, &set.vertices[index]);
-        let ranges = &job.exact().ranges;
+        let ranges = job.source.ranges();
         let mut coordinates: Vec<Algebraic> = ranges.iter().map(|range| range.lo().clone().into()).collect();
         let mut walls = vec![None; ranges.len()];
         for (axis, coordinate) in job.face().free_axes().zip(&vertex.point) {
             coordinates[axis] = coordinate.clone();
             walls[axis] = end_of(coordinate, &ranges[axis]);
         }
-        let face = self.face_of(&walls);
-        for axis in (0..ranges.len()).filter(|&axis| walls[axis].is_some()) {
-            coordinates[axis] = face.range(axis, job.run.axes).lo().clone().into();
-        }
-        let is_unseen_by_others = cell.is_none() && job.is_patch() && !face.is_shared(job.run.axes);
-        let known = if face == *job.face() {
-            cell.filter(|_| job.mode == Mode::Curves).map_or(Ok(None), |cell| self.crossing(cell, &coordinates))?
-        } else if is_unseen_by_others {
-            None
+        let (face, gluing) = (job.face().within(&walls), self.glue(&walls));
+        let (source, known) = if face == *job.face() {
+            let cell = cell.filter(|_| job.mode == Mode::Curves);
+            (job.source.clone(), cell.map_or(Ok(None), |cell| self.crossing(cell, &coordinates))?)
         } else {
-            self.wall_point(&face, &coordinates)?
+            let source = Source::new(job.run.system, gluing.clone());
+            let mut moved: Vec<Algebraic> = source.ranges().iter().map(|range| range.lo().clone().into()).collect();
+            for (axis, image) in face.free_axes().map(|axis| (axis, gluing.axes[axis])) {
+                moved[image.axis] =
+                    carried(&coordinates[axis], &ranges[axis], &source.domain[image.axis], image.reversed);
+            }
+            coordinates = moved;
+            let is_seen_by_others = cell.is_some() || !job.is_patch() || gluing.is_shared;
+            (source, if is_seen_by_others { self.wall_point(&gluing, &coordinates)? } else { None })
         };
         let point = match known {
             Some(point) => point,
-            None => {
-                let source = if face == *job.face() { job.source.clone() } else { Source::new(face) };
-                let point = Arc::new(Point::known_exactly(job.run, source, coordinates));
-                self.registry.intern(job.run, &point, self.meter)?
-            }
+            None => self.registry.intern(job.run, &Arc::new(Point::known_exactly(source, coordinates)), self.meter)?,
         };
-        let mut sighting = Sighting { spans: point.spans.clone(), point: point.clone() };
-        for (span, side) in sighting.spans.iter_mut().zip(walls) {
-            *span = side.map_or(span.clone(), Span::wall);
-        }
+        let sighting = Sighting::of(point.clone()).through(&face, &gluing);
         self.findings.vertices.push(FoundVertex { sighting, included: vertex.included, singular: vertex.singular });
         Ok(point)
     }
@@ -212,12 +219,13 @@ impl Joiner<'_> {
     }
 
     /// The wall's own point at these coordinates; `None` when the wall holds a curve and so lists no points.
-    fn wall_point(&self, face: &Face, coordinates: &[Algebraic]) -> Result<Option<Arc<Point>>, Reason> {
-        let wall = self.job.run.wall(face);
+    fn wall_point(&self, gluing: &Gluing, coordinates: &[Algebraic]) -> Result<Option<Arc<Point>>, Reason> {
+        let wall = self.job.run.wall(gluing);
         if wall.is_infinite {
             return Ok(None);
         }
-        let points = wall.vertices.iter().map(|vertex| &vertex.sighting.point).filter(|point| point.face() == face);
+        let points =
+            wall.vertices.iter().map(|vertex| &vertex.sighting.point).filter(|point| *point.face() == gluing.face);
         self.find(points, coordinates, wall.undecided.first().map_or(Reason::Degenerate, |each| each.1)).map(Some)
     }
 
@@ -228,12 +236,31 @@ impl Joiner<'_> {
         otherwise: Reason,
     ) -> Result<Arc<Point>, Reason> {
         for point in points {
-            if point.is_at(self.job.run, self.oracle, coordinates, self.meter)? {
+            if point.is_at(self.oracle, coordinates, self.meter)? {
                 return Ok(point.clone());
             }
         }
         Err(otherwise)
     }
+}
+
+/// The number at the same place of `to` as `number` is of `from`, or at the mirrored place.
+fn carried(number: &Algebraic, from: &Enclosure, to: &Enclosure, reversed: bool) -> Algebraic {
+    if from == to && !reversed {
+        return number.clone();
+    }
+    let (start, slope) =
+        if reversed { (to.hi(), -to.width() / from.width()) } else { (to.lo(), to.width() / from.width()) };
+    let offset = start - Rational::from(&slope * from.lo());
+    let forward = |x: &Rational| Rational::from(&slope * x) + &offset;
+    let backward = (&Polynomial::variable(1, 0) - &Polynomial::constant(1, &offset)).scaled(&slope.clone().recip());
+    let horner = |sum: Polynomial, coefficient: &Integer| &(&sum * &backward) + &Polynomial::constant(1, coefficient);
+    let composed = number.polynomial().iter().rev().fold(Polynomial::zero(1), horner);
+    let common = composed.terms().fold(Integer::from(1), |common, (_, value)| common.lcm(value.denom()));
+    let whole =
+        |degree: u32| composed.coefficient(&[degree]).map_or_else(Rational::new, |value| (value * &common).into());
+    let polynomial = (0..=composed.degree(0)).map(|degree| whole(degree).into_numer_denom().0).collect();
+    Algebraic::new(polynomial, Enclosure::new(forward(number.interval().lo()), forward(number.interval().hi())))
 }
 
 fn end_of(coordinate: &Algebraic, range: &Enclosure) -> Option<Side> {

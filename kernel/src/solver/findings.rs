@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::face::{AxisImage, AxisMap, Face, Gluing, identity};
 use super::point::Point;
 use super::span::{Span, Spans};
 use crate::{Enclosure, Reason, Side};
@@ -12,23 +13,41 @@ pub(crate) struct Sighting {
     pub(crate) point: Arc<Point>,
     /// A box around the point, relative to the face that sees it.
     pub(crate) spans: Spans,
+    /// For each side of that box that has width, the axis of the point's own face.
+    axes: AxisMap,
+}
+
+fn seen(spans: &[Span], image: AxisImage) -> Span {
+    if image.reversed { spans[image.axis].mirrored() } else { spans[image.axis].clone() }
+}
+
+/// A box on the face that stands for `wall`, as a box on `wall`.
+pub(crate) fn spans_through(spans: &[Span], wall: &Face, gluing: &Gluing) -> Spans {
+    let span = |(side, &image): (&Option<Side>, &AxisImage)| side.map_or_else(|| seen(spans, image), Span::wall);
+    wall.walls().iter().zip(&gluing.axes).map(span).collect()
 }
 
 impl Sighting {
-    pub(crate) fn of(point: Point) -> Sighting {
-        Sighting { spans: point.spans.clone(), point: Arc::new(point) }
+    /// The point as its own face sees it.
+    pub(crate) fn of(point: impl Into<Arc<Point>>) -> Sighting {
+        let point = point.into();
+        Sighting { spans: point.spans.clone(), axes: identity(point.spans.len()), point }
     }
 
-    /// A wall's sighting as the face that the wall bounds sees it.
-    pub(crate) fn through_wall(&self, axis: usize, side: Side) -> Sighting {
-        let mut sighting = self.clone();
-        sighting.spans[axis] = Span::wall(side);
-        sighting
+    /// A sighting from the face that stands for `wall`, as `wall` and the faces that it bounds see it.
+    pub(crate) fn through(&self, wall: &Face, gluing: &Gluing) -> Sighting {
+        let compose = |image: &AxisImage| {
+            let next = self.axes[image.axis];
+            AxisImage { axis: next.axis, reversed: next.reversed != image.reversed }
+        };
+        let axes = gluing.axes.iter().map(compose).collect();
+        Sighting { point: self.point.clone(), spans: spans_through(&self.spans, wall, gluing), axes }
     }
 
-    /// Takes over the free sides of a box given relative to the point's own face.
-    pub(crate) fn narrow_to(&mut self, spans: Spans) {
-        self.spans.iter_mut().zip(spans).filter(|(own, _)| !own.is_pinned()).for_each(|(own, span)| *own = span);
+    /// Takes over a box on the point's own face.
+    pub(crate) fn narrow_to(&mut self, spans: &[Span]) {
+        let sides = self.spans.iter_mut().zip(&self.axes).filter(|(own, _)| !own.is_pinned());
+        sides.for_each(|(own, &image)| *own = seen(spans, image));
     }
 
     pub(crate) fn is_same(&self, other: &Sighting) -> bool {
@@ -68,6 +87,9 @@ pub(crate) struct FoundEdge {
     pub(crate) monotone: Option<usize>,
     pub(crate) path: Vec<Vec<f64>>,
     pub(crate) singular: bool,
+    /// For each axis, the wall in which it lies; empty when it lies in none.
+    pub(crate) walls: Vec<Option<Side>>,
+    pub(crate) crossed: [Option<usize>; 2],
     pub(crate) on_pole: bool,
 }
 

@@ -2,16 +2,17 @@
 
 use std::sync::Arc;
 
-use smallvec::{SmallVec, smallvec};
+use smallvec::SmallVec;
 
 use super::cell::Cell;
 use super::face::Face;
 use super::findings::Findings;
 use super::lowering::{lower, separate};
 use super::rows::Rows;
-use super::run::{Exact, Run, Source};
+use super::run::Run;
+use super::source::{Exact, Source};
 use super::span::Span;
-use super::{curves, escalation};
+use super::{Inequality, curves, escalation};
 use crate::{Enclosure, Meter, Polynomial, Rational, Reason};
 
 /// What a search looks for.
@@ -30,6 +31,8 @@ pub(crate) struct Job<'a> {
     pub(crate) source: Arc<Source>,
     pub(crate) mode: Mode,
     pub(crate) recompute: bool,
+    /// The search began with the system's rounded coefficients, which may depend on each other.
+    pub(crate) is_rounded: bool,
     /// For each axis, the `log_width` to which a root's box is narrowed.
     pub(crate) goal: SmallVec<[i32; 6]>,
 }
@@ -39,19 +42,19 @@ impl<'a> Job<'a> {
     const CROSSING_GOAL: i32 = -6;
 
     pub(crate) fn new(run: &'a Run<'a>, source: Arc<Source>) -> Self {
-        let axes = run.axes;
-        let mut goal = smallvec![Self::CROSSING_GOAL; axes.len()];
-        if !source.face.is_shared(axes) || source.face.is_on_border(axes) {
-            for axis in source.face.free_axes() {
-                goal[axis] = tolerated_log_width(&source.face.range(axis, axes), &run.options.tolerance);
-            }
+        Job {
+            run,
+            source,
+            mode: Mode::Roots,
+            recompute: run.options.recompute,
+            is_rounded: false,
+            goal: SmallVec::new(),
         }
-        Job { run, source, mode: Mode::Roots, recompute: run.options.recompute, goal }
     }
 
     /// A search for the roots of `source` in a cell, to boxes of the given `log_width`s.
     pub(crate) fn plain(run: &'a Run<'a>, source: Arc<Source>, goal: SmallVec<[i32; 6]>) -> Self {
-        Job { run, source, mode: Mode::PlainRoots, recompute: run.options.recompute, goal }
+        Job { run, source, mode: Mode::PlainRoots, recompute: run.options.recompute, is_rounded: false, goal }
     }
 
     pub(crate) fn face(&self) -> &Face {
@@ -59,21 +62,30 @@ impl<'a> Job<'a> {
     }
 
     pub(crate) fn exact(&self) -> &Exact {
-        self.run.exact(&self.source)
+        self.source.exact(self.run.system)
     }
 
     pub(crate) fn is_patch(&self) -> bool {
-        self.face().dimension() == self.run.axes.len()
+        self.face().is_whole()
+    }
+
+    pub(crate) fn variables(&self) -> usize {
+        self.source.domain.len()
+    }
+
+    /// The inequalities, which hold on patches; a wall is solved without them.
+    pub(crate) fn inequalities(&self) -> &[Inequality] {
+        if self.is_patch() && !self.is_rounded { &self.exact().piece.inequalities } else { &[] }
     }
 
     /// Whether the Jacobian lacks full rank everywhere, given that `rows` of the equations are independent.
     pub(crate) fn has_redundant_equations(&self, rows: usize) -> bool {
-        self.exact().piece.equations.len() > rows
+        !self.is_rounded && self.exact().piece.equations.len() > rows
     }
 
     /// The exact box of a cell.
     pub(crate) fn region(&self, spans: &[Span]) -> Vec<Enclosure> {
-        self.face().region(spans, self.run.axes)
+        self.source.region(spans)
     }
 
     /// A meter for a step that is not worth a budget of its own.
@@ -101,20 +113,41 @@ impl<'a> Job<'a> {
 
     /// Everything on the closed face.
     pub(crate) fn solve(mut self) -> Findings {
-        if self.is_patch() && self.exact().equations.len() + 1 == self.run.axes.len() {
-            self.mode = Mode::Curves;
+        if let Err(reason) = self.run.options.limits.check() {
+            return Findings::undecided(self.face().spans(), reason);
         }
-        self.search()
-    }
-
-    /// Everything on the closed face, looked for in the job's present mode.
-    pub(crate) fn search(self) -> Findings {
-        let first = self.run.options.limits.check().and_then(|()| Cell::lowered(&self, self.face().spans(), &mut 0));
-        match first {
-            Ok(cell) if self.mode == Mode::Curves => curves::solve(&self, cell),
-            Ok(cell) => escalation::settle(&self, cell),
+        if let Some(rows) = self.run.rounded_rows(self.face()) {
+            if rows.iter().any(|row| row.sign().is_some()) {
+                return Findings { cells: 1, ..Findings::default() };
+            }
+            self.is_rounded = true;
+            let findings = self.search(Cell::new(self.face().spans(), rows));
+            // Exact coefficients are more precise, and show equations that depend on the others.
+            if findings.undecided.is_empty() || self.recompute || self.run.options.limits.check().is_err() {
+                return findings;
+            }
+            self.is_rounded = false;
+        }
+        match Cell::lowered(&self, self.face().spans(), &mut 0) {
+            Ok(cell) => self.search(cell),
             Err(reason) => escalation::decide_whole(&self, reason),
         }
+    }
+
+    fn search(&mut self, first: Cell) -> Findings {
+        if self.is_patch() && first.rows.count() + 1 == self.variables() {
+            self.mode = Mode::Curves;
+            return curves::solve(self, first);
+        }
+        self.mode = Mode::Roots;
+        // Points between patches are mostly passed through, so they are narrowed only when it turns out to matter.
+        let is_reported =
+            self.source.is_border || !self.source.is_shared || self.face().dimension() + 1 < self.variables();
+        let goal = |side| {
+            if is_reported { tolerated_log_width(side, &self.run.options.tolerance) } else { Self::CROSSING_GOAL }
+        };
+        self.goal = self.source.domain.iter().map(goal).collect();
+        escalation::settle(self, first)
     }
 }
 

@@ -44,6 +44,10 @@ impl Layout {
         Layout { lengths, groups, lines, summands, walls }
     }
 
+    pub(crate) fn is(&self, degrees: &[usize], groups: &[usize]) -> bool {
+        self.groups == groups && self.lengths.iter().map(|length| length - 1).eq(degrees.iter().copied())
+    }
+
     pub(crate) fn axes(&self) -> usize {
         self.lengths.len()
     }

@@ -9,6 +9,7 @@ use super::curves::{Known, Passage, Stop, tighten_stops};
 use super::findings::{Cover, FoundEdge, FoundVertex};
 use super::job::Job;
 use super::search::Search;
+use super::span::Span;
 use super::survey::{Slopes, Survey};
 use crate::Sign;
 
@@ -30,7 +31,7 @@ pub(crate) fn connect(job: &Job, cell: &mut Cell, survey: &Survey, slopes: &Slop
     let singular = job.has_redundant_equations(cell.rows.count());
     for stop in &stops {
         if let Some(signs) = &stop.signs {
-            let admits = |(index, sign): (usize, &Sign)| job.exact().piece.inequalities[index].admits(*sign);
+            let admits = |(index, sign): (usize, &Sign)| job.inequalities()[index].admits(*sign);
             let included = signs.iter().enumerate().all(admits);
             search.findings.vertices.push(FoundVertex { sighting: stop.sighting.clone(), included, singular });
         }
@@ -45,12 +46,18 @@ pub(crate) fn connect(job: &Job, cell: &mut Cell, survey: &Survey, slopes: &Slop
             ends: ends.map(|stop| stop.sighting.point.clone()),
             cover: Cover::Cell(cover),
             monotone: Some(axis),
+            crossed: ends.map(crossed_axis),
             path: path(job, cell, survey, slopes, ends),
             singular,
+            walls: Vec::new(),
             on_pole: false,
         });
     }
     true
+}
+
+fn crossed_axis(stop: &Known) -> Option<usize> {
+    stop.sighting.spans.iter().position(Span::is_pinned).filter(|_| stop.passage == Passage::Crossing)
 }
 
 /// `None` when one is unknown, or more than one is a contact.
@@ -118,7 +125,7 @@ fn path(job: &Job, cell: &Cell, survey: &Survey, slopes: &Slopes, ends: [&Known;
                 point[axis] = (point[axis] - row.estimate(&point) / slope).clamp(0.0, 1.0);
             }
         }
-        job.face().estimate(&cell.spans, &point, job.run.axes)
+        job.source.estimate(&cell.spans, &point)
     };
     (0..=steps).map(point).collect()
 }

@@ -10,8 +10,9 @@ use super::exact::compress;
 use super::face::Face;
 use super::job::Job;
 use super::lowering::{independent, pin};
-use super::run::{Run, Source};
+use super::run::Run;
 use super::search::plain_roots;
+use super::source::Source;
 use super::span::{Span, Spans, log_size};
 use super::{Oracle, Piece};
 use crate::{Algebraic, Enclosure, Meter, Polynomial, Rational, Reason, Sign};
@@ -29,8 +30,8 @@ impl Point {
     /// The `log_width` of the box first put around a point that is known exactly.
     const EXACT_LOG_WIDTH: i32 = -40;
 
-    pub(crate) fn known_exactly(run: &Run, source: Arc<Source>, mut coordinates: Vec<Algebraic>) -> Point {
-        let spans = spans_around(run, &source.face, &mut coordinates, Self::EXACT_LOG_WIDTH);
+    pub(crate) fn known_exactly(source: Arc<Source>, mut coordinates: Vec<Algebraic>) -> Point {
+        let spans = spans_around(&source, &mut coordinates, Self::EXACT_LOG_WIDTH);
         Point { source, spans, exact: Some(coordinates) }
     }
 
@@ -45,9 +46,9 @@ impl Point {
         }
         if let Some(coordinates) = &self.exact {
             run.options.limits.check()?;
-            return Ok(spans_around(run, self.face(), &mut coordinates.clone(), log_width));
+            return Ok(spans_around(&self.source, &mut coordinates.clone(), log_width));
         }
-        let mut job = Job::plain(run, self.source.clone(), smallvec![log_width; run.axes.len()]);
+        let mut job = Job::plain(run, self.source.clone(), smallvec![log_width; self.spans.len()]);
         job.recompute = true;
         let mut work = 0;
         let cell = Cell::lowered(&job, self.spans.clone(), &mut work)?;
@@ -59,8 +60,8 @@ impl Point {
     }
 
     /// The exact box of `spans`, made a point along the axes where the coordinate is a known fraction.
-    pub(crate) fn region(&self, run: &Run, spans: &[Span]) -> Vec<Enclosure> {
-        let mut region = self.face().region(spans, run.axes);
+    pub(crate) fn region(&self, spans: &[Span]) -> Vec<Enclosure> {
+        let mut region = self.source.region(spans);
         for (side, coordinate) in region.iter_mut().zip(self.exact.iter().flatten()) {
             if let Some(value) = coordinate.as_rational() {
                 *side = Enclosure::point(value);
@@ -70,14 +71,8 @@ impl Point {
     }
 
     /// Whether this is the point with these coordinates, given that it solves the equations on this face.
-    pub(crate) fn is_at(
-        &self,
-        run: &Run,
-        oracle: &dyn Oracle,
-        coordinates: &[Algebraic],
-        meter: &Meter,
-    ) -> Result<bool, Reason> {
-        let region = self.face().region(&self.spans, run.axes);
+    pub(crate) fn is_at(&self, oracle: &dyn Oracle, coordinates: &[Algebraic], meter: &Meter) -> Result<bool, Reason> {
+        let region = self.source.region(&self.spans);
         let within = |(x, side): (&Algebraic, &Enclosure)| x.compare(side.lo()).is_ge() && x.compare(side.hi()).is_le();
         if !coordinates.iter().zip(&region).all(within) {
             return Ok(false);
@@ -90,10 +85,11 @@ impl Point {
         Ok(true)
     }
 
-    /// The sign here of a polynomial in the coordinates of the point's own face.
-    pub(crate) fn sign(&self, job: &Job, polynomial: &Polynomial) -> Result<Sign, Reason> {
+    /// The sign here of the inequality with this index.
+    pub(crate) fn sign(&self, job: &Job, inequality: usize) -> Result<Sign, Reason> {
         let (run, meter) = (job.run, job.meter());
-        let mut region = self.region(run, &self.spans);
+        let polynomial = &self.source.exact(run.system).piece.inequalities[inequality].polynomial;
+        let mut region = self.region(&self.spans);
         let mut known_nonzero = false;
         for doublings in 0..12 {
             let range = polynomial.range(&region);
@@ -113,7 +109,7 @@ impl Point {
                 break;
             }
             match self.narrowed(run, -(40 << doublings)) {
-                Ok(spans) => region = self.region(run, &spans),
+                Ok(spans) => region = self.region(&spans),
                 Err(_) if !run.arithmetic.rigorous => return Ok(range.midpoint().cmp0().into()),
                 Err(reason) => return Err(reason),
             }
@@ -133,8 +129,8 @@ impl Point {
         if let Some(coordinates) = &self.exact {
             return oracle?.sign(polynomial, coordinates, meter).map(Some);
         }
-        let isolating = self.face().region(&self.spans, run.axes);
-        let own = run.exact(&self.source).equations.iter();
+        let isolating = self.source.region(&self.spans);
+        let own = self.source.exact(run.system).equations.iter();
         let mut equations: Vec<Polynomial> = own.map(|equation| pin(equation, &isolating).into_owned()).collect();
         let guess: Vec<Rational> = region.iter().map(Enclosure::simplest).collect();
         let is_inside = isolating.iter().zip(&guess).all(|(side, value)| side.contains(value));
@@ -151,12 +147,12 @@ impl Point {
     }
 }
 
-fn spans_around(run: &Run, face: &Face, coordinates: &mut [Algebraic], log_width: i32) -> Spans {
-    let mut spans = face.spans();
-    for axis in face.free_axes() {
-        let range = face.range(axis, run.axes);
+fn spans_around(source: &Source, coordinates: &mut [Algebraic], log_width: i32) -> Spans {
+    let mut spans = source.face.spans();
+    for axis in source.face.free_axes() {
+        let range = &source.domain[axis];
         coordinates[axis].refine(&(range.width() >> (2 - log_width.min(0))));
-        spans[axis] = Span::around(coordinates[axis].interval(), &range, log_width - 2);
+        spans[axis] = Span::around(coordinates[axis].interval(), range, log_width - 2);
     }
     spans
 }
@@ -174,7 +170,7 @@ impl Registry {
         let known = self.points.entry(point.face().clone()).or_default();
         for other in known.iter() {
             let near = point.spans.iter().zip(&other.spans).all(|(a, b)| a.overlap(b).is_some());
-            if Arc::ptr_eq(other, point) || (near && other.is_at(run, oracle, coordinates, meter)?) {
+            if Arc::ptr_eq(other, point) || (near && other.is_at(oracle, coordinates, meter)?) {
                 return Ok(other.clone());
             }
         }

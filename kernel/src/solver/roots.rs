@@ -4,7 +4,7 @@ use super::cell::{CUTS, Cell};
 use super::findings::{FoundVertex, Sighting};
 use super::job::{Job, Mode};
 use super::point::Point;
-use super::run::Source;
+
 use super::search::{Search, plain_roots};
 use super::span::{Span, Spans, free_axes, log_size};
 use super::survey::Survey;
@@ -116,11 +116,13 @@ fn root_on_wall(job: &Job, spans: &[Span]) -> Option<Sighting> {
     let walls = job.face().free_axes().flat_map(|axis| [(axis, Side::Lower), (axis, Side::Upper)]);
     let thinnest = free_axes(spans).map(|axis| spans[axis].log_width()).min()?;
     for (axis, side) in walls.filter(|&(axis, side)| spans[axis].touches(side)) {
-        let wall = job.run.wall(&job.face().wall(axis, side, job.run.axes));
+        let face = job.face().wall(axis, side);
+        let gluing = job.run.system.glue(&face);
+        let wall = job.run.wall(&gluing);
         for vertex in wall.vertices.iter().filter(|_| !wall.is_infinite) {
-            let mut seen = vertex.sighting.through_wall(axis, side);
+            let mut seen = vertex.sighting.through(&face, &gluing);
             if spans.iter().zip(&seen.spans).all(|(own, other)| own.overlap(other).is_some()) {
-                seen.narrow_to(seen.point.narrowed(job.run, thinnest - 8).ok()?);
+                seen.narrow_to(&seen.point.narrowed(job.run, thinnest - 8).ok()?);
                 if spans.iter().zip(&seen.spans).all(|(own, other)| own.encloses(other)) {
                     return Some(seen);
                 }
@@ -137,7 +139,7 @@ fn rational_root(job: &Job, region: &[Enclosure]) -> Option<Sighting> {
     let solves = job.face().free_axes().all(is_inside)
         && job.exact().equations.iter().all(|equation| equation.evaluate(&guess).is_zero());
     let coordinates = guess.into_iter().map(Algebraic::from);
-    solves.then(|| Sighting::of(Point::known_exactly(job.run, job.source.clone(), coordinates.collect())))
+    solves.then(|| Sighting::of(Point::known_exactly(job.source.clone(), coordinates.collect())))
 }
 
 fn roots_in_chart(job: &Job, cell: &Cell, region: &[Enclosure], search: &mut Search) -> Option<Vec<Sighting>> {
@@ -145,13 +147,13 @@ fn roots_in_chart(job: &Job, cell: &Cell, region: &[Enclosure], search: &mut Sea
         return None;
     }
     let holds = |guard: &crate::Polynomial| !guard.range(region).contains(&Rational::new());
-    let charts = job.run.system.charts(&job.face().owner(job.run.axes));
+    let charts = job.run.system.charts(job.face().patch());
     charts.into_iter().filter(|chart| holds(&chart.guard)).find_map(|chart| {
-        let source = Source::with_equations(job.face().clone(), job.exact().ranges.clone(), chart.equations);
+        let source = job.source.with_equations(job.run.system, chart.equations);
         let square = Job::plain(job.run, source, job.goal.clone());
         let first = Cell::lowered(&square, cell.spans.clone(), &mut search.work).ok()?;
         let floor = log_size(&cell.spans) - 40;
         let roots = plain_roots(&square, first, floor, &mut search.work, &mut search.findings.cells).ok()?;
-        Some(roots.into_iter().map(|point| Sighting { spans: point.spans.clone(), point }).collect())
+        Some(roots.into_iter().map(Sighting::of).collect())
     })
 }

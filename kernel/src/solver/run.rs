@@ -1,96 +1,74 @@
 //! What all searches of one call share.
 
 use std::collections::HashMap;
-use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use super::face::Face;
 use super::findings::Findings;
 use super::job::Job;
-use super::lowering::{independent, pin};
-use super::{Axis, Options, Piece, System};
-use crate::{Block, Enclosure, IntegerRows, Polynomial};
+use super::layout::Layout;
+use super::rows::Rows;
+use super::source::Source;
+use super::{Face, Gluing, Options, System};
+use crate::{Block, FromSketch, IntegerRows, Sketch};
 
 /// A number type with its type erased, so that the solver is compiled once.
 #[derive(Clone, Copy)]
 pub(crate) struct Arithmetic<'a> {
     pub(crate) block: &'a (dyn Fn(&IntegerRows) -> Box<dyn Block> + Sync),
+    pub(crate) block_from_sketch: Option<FromSketch>,
     pub(crate) rigorous: bool,
-}
-
-/// The exact system on a face.
-#[derive(Debug)]
-pub(crate) struct Exact {
-    /// The face's box.
-    pub(crate) ranges: Vec<Enclosure>,
-    /// As the system gave it on a patch. On a wall it has no inequalities, and `equations` for equations.
-    pub(crate) piece: Piece,
-    /// A basis of the equations, restricted to the face.
-    pub(crate) equations: Vec<Polynomial>,
-}
-
-/// A face, with its exact system once that has been needed.
-#[derive(Debug)]
-pub(crate) struct Source {
-    pub(crate) face: Face,
-    exact: OnceLock<Exact>,
-}
-
-impl Source {
-    pub(crate) fn new(face: Face) -> Arc<Source> {
-        Arc::new(Source { face, exact: OnceLock::new() })
-    }
-
-    /// A source on `face` that has other equations than the system's.
-    pub(crate) fn with_equations(face: Face, ranges: Vec<Enclosure>, equations: Vec<Polynomial>) -> Arc<Source> {
-        let piece = Piece { equations: equations.clone(), inequalities: Vec::new() };
-        Arc::new(Source { face, exact: Exact { ranges, piece, equations }.into() })
-    }
 }
 
 pub(crate) struct Run<'a> {
     pub(crate) system: &'a dyn System,
-    pub(crate) axes: &'a [Axis],
     pub(crate) arithmetic: Arithmetic<'a>,
     pub(crate) options: &'a Options<'a>,
     walls: Mutex<HashMap<Face, Arc<Findings>>>,
+    layouts: Mutex<Vec<Arc<Layout>>>,
 }
 
 impl<'a> Run<'a> {
     pub(crate) fn new(system: &'a dyn System, arithmetic: Arithmetic<'a>, options: &'a Options<'a>) -> Self {
-        Run { system, axes: system.axes(), arithmetic, options, walls: Mutex::default() }
+        Run { system, arithmetic, options, walls: Mutex::default(), layouts: Mutex::default() }
     }
 
-    pub(crate) fn exact<'s>(&self, source: &'s Source) -> &'s Exact {
-        if let Some(exact) = source.exact.get() {
-            return exact;
-        }
-        // Computed outside the lock, since the system may itself use the thread pool.
-        let face = &source.face;
-        let ranges: Vec<Enclosure> = (0..self.axes.len()).map(|axis| face.range(axis, self.axes)).collect();
-        let mut piece = self.system.piece(&face.owner(self.axes));
-        let equations = independent(piece.equations.iter().map(|equation| pin(equation, &ranges).into_owned()));
-        if face.dimension() < self.axes.len() {
-            piece = Piece { equations: equations.clone(), inequalities: Vec::new() };
-        }
-        source.exact.get_or_init(|| Exact { ranges, piece, equations })
-    }
-
-    /// The solutions of the equations on a closed wall, whatever the inequalities say.
+    /// The solutions of the equations on a closed wall, whatever the inequalities say, in the face that stands for it.
     ///
     /// Two threads may both compute them; they get equal results, and all callers share the first.
-    pub(crate) fn wall(&self, face: &Face) -> Arc<Findings> {
-        if let Some(known) = self.known_walls().get(face) {
+    pub(crate) fn wall(&self, gluing: &Gluing) -> Arc<Findings> {
+        if let Some(known) = lock(&self.walls).get(&gluing.face) {
             return known.clone();
         }
-        let findings = Arc::new(Job::new(self, Source::new(face.clone())).solve());
-        self.known_walls().entry(face.clone()).or_insert(findings).clone()
+        let findings = Arc::new(Job::new(self, Source::new(self.system, gluing.clone())).solve());
+        lock(&self.walls).entry(gluing.face.clone()).or_insert(findings).clone()
     }
 
     pub(crate) fn cells_on_walls(&self) -> u64 {
-        self.known_walls().values().map(|findings| findings.cells).sum()
+        lock(&self.walls).values().map(|findings| findings.cells).sum()
     }
 
-    fn known_walls(&self) -> MutexGuard<'_, HashMap<Face, Arc<Findings>>> {
-        self.walls.lock().unwrap_or_else(PoisonError::into_inner)
+    /// The equations on a face without any exact arithmetic, if both the system and the arithmetic can do that.
+    pub(crate) fn rounded_rows(&self, face: &Face) -> Option<Rows> {
+        let block_from_sketch = self.arithmetic.block_from_sketch?;
+        let rounded = self.system.rounded(face.patch())?;
+        let layout = {
+            let mut layouts = lock(&self.layouts);
+            let known = layouts.iter().find(|layout| layout.is(&rounded.degrees, &rounded.groups)).cloned();
+            known.unwrap_or_else(|| {
+                let lengths = rounded.degrees.iter().map(|degree| degree + 1).collect();
+                layouts.push_mut(Arc::new(Layout::new(lengths, rounded.groups.clone()))).clone()
+            })
+        };
+        if rounded.radii.is_empty() || rounded.midpoints.len() != rounded.radii.len() * layout.width() {
+            return None;
+        }
+        let rows =
+            Rows::new(layout, block_from_sketch(Sketch { midpoints: &rounded.midpoints, radii: &rounded.radii }));
+        let walls = face.walls().iter().enumerate().filter_map(|(axis, side)| Some((axis, (*side)?)));
+        Some(walls.fold(rows, |rows, (axis, side)| rows.wall(axis, side)))
     }
+}
+
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

@@ -2,10 +2,9 @@
 
 use std::sync::Arc;
 
-use super::face::Face;
 use super::findings::Cover;
-use super::{Axis, Topology, Undecided};
-use crate::Enclosure;
+use super::{Topology, Undecided};
+use crate::{Enclosure, Side};
 
 /// A solution set as a graph. What it says holds outside the boxes in `undecided`.
 #[derive(Clone, Debug, Default)]
@@ -13,7 +12,7 @@ use crate::Enclosure;
 pub struct Solution {
     /// The counts, all `None` while a box is undecided.
     pub topology: Topology,
-    /// The isolated points, ends, junctions and singular points, in lexicographic order of their boxes.
+    /// The isolated points, ends, junctions, singular points, and points where a curve meets the border.
     pub vertices: Vec<Vertex>,
     /// The curves between them.
     pub branches: Vec<Branch>,
@@ -29,8 +28,10 @@ pub struct Solution {
 pub struct Vertex {
     /// A box around it. Those of isolated points are pairwise disjoint, and within the tolerance.
     pub bounds: Vec<Enclosure>,
-    /// A patch that holds the box.
-    pub patch: Vec<usize>,
+    /// The patch in whose coordinates the box is.
+    pub patch: usize,
+    /// Whether it lies on the border of the whole domain.
+    pub is_on_border: bool,
     /// How many branches leave it; 0 when it is isolated.
     pub branches: usize,
     /// Whether the Jacobian has less than full rank there.
@@ -57,23 +58,40 @@ pub struct Branch {
 #[non_exhaustive]
 pub struct Segment {
     /// The patch.
-    pub patch: Vec<usize>,
+    pub patch: usize,
     /// Estimated points along it, both ends included.
     pub path: Vec<Vec<f64>>,
     /// An axis along which it is strictly monotone, and with a regular Jacobian in the others, if one is known.
     pub monotone: Option<usize>,
+    /// For each end, the axis of the wall that the curve crosses there. The estimate of such an end is exact along that
+    /// axis and may be rough along the others; any other end is estimated closely.
+    pub crossed: [Option<usize>; 2],
     /// Whether all its points are singular.
     pub singular: bool,
+    /// For each axis, the wall of the patch in which it lies; empty when it lies in none.
+    pub walls: Vec<Option<Side>>,
     pub(crate) cover: Cover,
-    pub(crate) axes: Arc<[Axis]>,
+    pub(crate) domain: Arc<[Enclosure]>,
 }
 
 impl Segment {
     /// A proved box around it.
     pub fn enclosure(&self) -> Vec<Enclosure> {
         match &self.cover {
-            Cover::Cell(spans) => Face::of_patch(&self.patch).region(spans, &self.axes),
+            Cover::Cell(spans) => spans.iter().zip(&*self.domain).map(|(span, side)| span.enclosure(side)).collect(),
             Cover::Exact(region) => region.clone(),
+        }
+    }
+
+    /// Proved bounds along one axis, as fractions of the patch's side. Far cheaper than [`Segment::enclosure`].
+    pub fn fractions(&self, axis: usize) -> [f64; 2] {
+        match &self.cover {
+            Cover::Cell(spans) => spans[axis].doubles(),
+            Cover::Exact(region) => {
+                let side = &self.domain[axis];
+                let offsets = &region[axis] - &Enclosure::point(side.lo());
+                (&offsets * &Enclosure::point(side.width().recip())).to_doubles().map(|end| end.clamp(0.0, 1.0))
+            }
         }
     }
 }

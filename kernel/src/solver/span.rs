@@ -182,6 +182,22 @@ impl Span {
         self.part(at, at)
     }
 
+    /// The interval mirrored about the middle of the patch.
+    pub(crate) fn mirrored(&self) -> Span {
+        let Some(zoom) = &self.zoom else { return self.part(FULL - self.hi, FULL - self.lo) };
+        let offset = (Integer::from(1) << (BITS + zoom.shift)) - self.absolute(self.hi);
+        Span { lo: 0, hi: self.hi - self.lo, zoom: Some(Arc::new(Zoom { offset, shift: zoom.shift })) }
+    }
+
+    /// Doubles around the fractions of the patch that it covers.
+    pub(crate) fn doubles(&self) -> [f64; 2] {
+        if self.zoom.is_some() {
+            return self.enclosure(&Enclosure::new(0, 1)).to_doubles();
+        }
+        // Multiples of 2¹⁰ up to 2⁶² convert exactly.
+        [self.lo >> 10 << 10, self.hi.next_multiple_of(1 << 10)].map(|unit| unit as f64 / FULL as f64)
+    }
+
     /// A part that holds the fractions `from` to `to`, and holds them strictly wherever it has a new end.
     pub(crate) fn narrowed(&self, [from, to]: [f64; 2]) -> Span {
         let width = self.hi - self.lo;

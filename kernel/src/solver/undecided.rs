@@ -9,6 +9,8 @@ const MAX_BOXES: usize = 128;
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Undecided {
+    /// The patch in whose coordinates the box is.
+    pub patch: usize,
     /// The box.
     pub bounds: Vec<Enclosure>,
     /// Why it is undecided.
@@ -16,6 +18,11 @@ pub struct Undecided {
 }
 
 impl Undecided {
+    /// An undecided box.
+    pub fn new(patch: usize, bounds: Vec<Enclosure>, reason: Reason) -> Self {
+        Undecided { patch, bounds, reason }
+    }
+
     pub(crate) fn meets(&self, region: &[Enclosure]) -> bool {
         self.bounds.iter().zip(region).all(|(own, other)| own.meets(other))
     }
@@ -36,8 +43,10 @@ impl Undecided {
     }
 }
 
-/// Fewer boxes that cover the given ones. Neighbours in the list should be near each other, as a search leaves them.
-pub(crate) fn cluster(mut boxes: Vec<Undecided>) -> Vec<Undecided> {
+/// Fewer boxes that cover the given ones, which share one system of coordinates; their patches are not looked at.
+///
+/// Neighbours in the list should be near each other, as a search leaves them.
+pub fn cluster(mut boxes: Vec<Undecided>) -> Vec<Undecided> {
     boxes.dedup_by(|next, kept| {
         let is_near = next.is_near(kept);
         if is_near {
