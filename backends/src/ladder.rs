@@ -3,7 +3,7 @@
 use verispline_kernel::Scalar;
 use verispline_kernel::solver::{Options, Solution, System, solve};
 
-use crate::{Backend, Visitor};
+use crate::{Algebra, Backend, Visitor};
 
 impl Backend {
     /// Finds the solution set of `system`. It is proved if the backend [is rigorous](Backend::is_rigorous).
@@ -13,7 +13,7 @@ impl Backend {
     pub fn solve(self, system: &dyn System, options: &Options) -> Solution {
         let mut options = options.clone();
         options.recompute = self == Backend::Auto;
-        options.oracle = None;
+        options.oracle = matches!(self, Backend::Auto | Backend::Exact).then_some(&Algebra);
         self.dispatch(Solve { system, options: &options })
     }
 }
