@@ -4,7 +4,7 @@ mod text;
 
 use serde_json::{Map, Value, json};
 use verispline_backends::Backend;
-use verispline_geometry::{Answer, Point, Status};
+use verispline_geometry::{Answer, Cubic, Fit, Point, Status};
 use verispline_kernel::solver::Count;
 use verispline_kernel::{Enclosure, Rational};
 
@@ -83,6 +83,10 @@ impl Outcome {
             if let Some(kind) = point.kind {
                 entry["kind"] = kind.into();
             }
+            for (name, on) in ["a", "b"].into_iter().zip(&point.on).filter_map(|(name, on)| Some((name, on.as_ref()?)))
+            {
+                entry[name] = json!({"part": on.part, "parameters": sides(&on.parameters)});
+            }
             entry
         };
         let mut result = json!({
@@ -110,7 +114,17 @@ impl Outcome {
             })
             .collect();
         result["branches"] = (answer.branches.iter())
-            .map(|branch| json!({"closed": branch.closed, "enclosure": boxes(&branch.enclosure), "path": branch.path}))
+            .map(|branch| {
+                let mut entry =
+                    json!({"closed": branch.closed, "enclosure": boxes(&branch.enclosure), "path": branch.path});
+                if branch.unbounded {
+                    entry["unbounded"] = true.into();
+                }
+                if !branch.fits.is_empty() {
+                    entry["fits"] = branch.fits.iter().map(fit_json).collect();
+                }
+                entry
+            })
             .collect();
         result["undecided"] = (answer.undecided.iter())
             .map(|part| json!({"box": sides(&part.bounds), "reason": part.reason.name(), "message": part.reason.to_string()}))
@@ -125,4 +139,13 @@ impl Outcome {
         let starts: Vec<&[Enclosure]> = answer.starts.iter().map(Vec::as_slice).collect();
         Digits::keeping(&points, &self.tolerance).max(Digits::keeping(&starts, &self.tolerance))
     }
+}
+
+fn fit_json(fit: &Fit) -> Value {
+    let points = |curve: &Cubic| -> Value { curve.points().collect() };
+    let mut entry = json!({"error": fit.error, "degree": 3, "knots": fit.knots(), "points": points(&fit.space)});
+    for (name, on) in ["a", "b"].into_iter().zip(&fit.on).filter_map(|(name, on)| Some((name, on.as_ref()?))) {
+        entry[name] = json!({"part": on.part, "points": points(&on.curve)});
+    }
+    entry
 }

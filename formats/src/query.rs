@@ -30,7 +30,7 @@ type Reader = fn(&Object, &Context) -> Result<Problem, InputError>;
 
 /// Each `op`, with its own fields and their reader.
 const OPS: &[(&str, (&[&str], Reader))] =
-    &[("solve", (system::FIELDS, solve)), ("intersect", (&["a", "b"], intersect))];
+    &[("solve", (system::FIELDS, solve)), ("intersect", (&["a", "b", "fit"], intersect))];
 
 fn solve(object: &Object, context: &Context) -> Result<Problem, InputError> {
     system::read(object, context.budget).map(Problem::Solve)
@@ -51,6 +51,10 @@ pub struct Query {
     pub tolerance: Rational,
     /// What a user should know about how the shapes were read.
     pub notes: Vec<String>,
+    /// See [`Settings::fit`].
+    pub fit: f64,
+    /// See [`Settings::samples`].
+    pub samples: usize,
     op: &'static str,
     document: Option<Document>,
 }
@@ -70,7 +74,8 @@ impl Query {
     /// The problem of solving equations and inequalities that are given as text.
     pub fn solve(statements: &Statements) -> Result<Self, InputError> {
         let problem = Problem::Solve(statements.system()?);
-        Ok(Query { problem, tolerance: Settings::default().tolerance, notes: Vec::new(), op: "solve", document: None })
+        let Settings { tolerance, fit, samples, .. } = Settings::default();
+        Ok(Query { problem, tolerance, fit, samples, notes: Vec::new(), op: "solve", document: None })
     }
 
     pub(crate) fn from_document(document: Document, files: &dyn Files, path: &Path) -> Result<Self, InputError> {
@@ -85,13 +90,19 @@ impl Query {
             None => Settings::default().tolerance,
         };
         let notes = Notes::default();
+        let fit = match object.optional("fit") {
+            Some(node) => Some(node.number(&budget)?.to_f64())
+                .filter(|fit| (1e-13..=1e300).contains(fit))
+                .ok_or_else(|| node.error("curves are fitted in doubles, so the distance must be 1e-13 or more"))?,
+            None => Settings::default().fit,
+        };
         let problem = reader(&object, &Context { files, path, parent: None, budget: &budget, notes: &notes })?;
-        Ok(Query { problem, tolerance, notes: notes.sentences(), op, document: Some(document) })
+        Ok(Query { problem, tolerance, fit, samples: 0, notes: notes.sentences(), op, document: Some(document) })
     }
 
     /// The same question as another problem, with the same `op` and tolerance.
     pub fn restated(&self, problem: Problem) -> Self {
-        Query { problem, tolerance: self.tolerance.clone(), notes: self.notes.clone(), op: self.op, document: None }
+        Query { problem, tolerance: self.tolerance.clone(), notes: self.notes.clone(), document: None, ..*self }
     }
 
     /// The names of the coordinates of the answer's boxes; none when these lie in space.
@@ -106,6 +117,7 @@ impl Query {
     pub fn run(&self, backend: Backend, limits: Limits) -> Result<Outcome, InputError> {
         let mut settings = Settings::default();
         (settings.backend, settings.tolerance, settings.limits) = (backend, self.tolerance.clone(), limits);
+        (settings.fit, settings.samples) = (self.fit, self.samples);
         let start = Instant::now();
         let answer = self.problem.run(&settings).map_err(|error| match &self.document {
             Some(document) => document.error_at_path(&error.place, error.cause),

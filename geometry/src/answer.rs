@@ -3,6 +3,8 @@
 use verispline_kernel::solver::Topology;
 use verispline_kernel::{Enclosure, Reason};
 
+use crate::Fit;
+
 /// What an [`Answer`] promises.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Status {
@@ -37,6 +39,18 @@ pub struct Point {
     pub singular: bool,
     /// What it is, where that is proved.
     pub kind: Option<&'static str>,
+    /// In an intersection: where it lies on each of the two shapes that has parameters.
+    pub on: [Option<Location>; 2],
+}
+
+/// A place on a shape.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Location {
+    /// The part's place in its model; 0 for a single shape.
+    pub part: usize,
+    /// A box around the parameters.
+    pub parameters: Vec<Enclosure>,
 }
 
 /// A curve of the set between two notable points, or a closed loop.
@@ -49,6 +63,10 @@ pub struct Branch {
     pub enclosure: Vec<Vec<Enclosure>>,
     /// Estimated points along it, in order.
     pub path: Vec<Vec<f64>>,
+    /// Whether it goes to infinity. Its boxes, points and fits then stop some way beyond all vertices.
+    pub unbounded: bool,
+    /// In an intersection: the curve as splines, one stretch after the other. A seam or a new part begins a stretch.
+    pub fits: Vec<Fit>,
 }
 
 /// A whole circle in the set.

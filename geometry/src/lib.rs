@@ -1,6 +1,11 @@
 //! The shapes and queries of verispline.
 
 mod answer;
+mod complex;
+mod cubic;
+mod hierarchy;
+mod intersect;
+mod net;
 mod piecewise;
 mod problem;
 mod settings;
@@ -8,7 +13,8 @@ mod shape;
 mod solve;
 mod torus_sphere;
 
-pub use answer::{Answer, Branch, Circle, Point, Status, Summary, Undecided};
+pub use answer::{Answer, Branch, Circle, Location, Point, Status, Summary, Undecided};
+pub use cubic::{Cubic, Fit, Trace};
 pub use problem::{Constraint, Function, Problem, ProblemError, System};
 pub use settings::Settings;
 pub use shape::{Cone, Cylinder, Plane, Position, Shape, Sphere, Torus};

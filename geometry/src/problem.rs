@@ -5,7 +5,7 @@ use std::fmt;
 use verispline_kernel::spline::Nurbs;
 use verispline_kernel::{Enclosure, Polynomial, Rational};
 
-use crate::{Answer, Settings, Shape, solve, torus_sphere};
+use crate::{Answer, Settings, Shape, intersect, solve};
 
 /// A function of a system's variables.
 #[derive(Clone, Debug)]
@@ -61,18 +61,7 @@ impl Problem {
     pub fn run(&self, settings: &Settings) -> Result<Answer, ProblemError> {
         match self {
             Problem::Solve(system) => solve::solve(system, settings),
-            Problem::Intersect { a, b } => match (a, b) {
-                (Shape::Torus(torus), Shape::Sphere(sphere)) | (Shape::Sphere(sphere), Shape::Torus(torus)) => {
-                    torus_sphere::intersect(torus, sphere, settings)
-                }
-                _ => {
-                    let (a, b) = (a.kind(), b.kind());
-                    Err(ProblemError::new(
-                        "b",
-                        format!("a {a} cannot be intersected with a {b}: only a torus with a sphere"),
-                    ))
-                }
-            },
+            Problem::Intersect { a, b } => intersect::intersect(a, b, settings),
         }
     }
 }

@@ -15,6 +15,8 @@ pub struct Settings {
     pub limits: Limits,
     /// How many points to estimate inside each proved part of a curve. More make a smoother picture.
     pub samples: usize,
+    /// The positive distance within which splines are fitted to intersection curves.
+    pub fit: f64,
 }
 
 impl Default for Settings {
@@ -24,6 +26,7 @@ impl Default for Settings {
             tolerance: Rational::from((1, 1_000_000_000)),
             limits: Limits::default(),
             samples: 0,
+            fit: 1e-7,
         }
     }
 }

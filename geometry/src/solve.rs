@@ -17,13 +17,17 @@ pub(crate) fn solution(system: &dyn solver::System, settings: &Settings) -> Solu
     settings.backend.solve(system, &options)
 }
 
-/// The solution in the solver's own variables.
-pub(crate) fn answer(solution: &Solution, settings: &Settings) -> Answer {
-    let status = match (solution.undecided.is_empty(), settings.backend.is_rigorous()) {
+pub(crate) fn status(solution: &Solution, settings: &Settings) -> Status {
+    match (solution.undecided.is_empty(), settings.backend.is_rigorous()) {
         (false, _) => Status::Partial,
         (true, true) => Status::Certified,
         (true, false) => Status::Unverified,
-    };
+    }
+}
+
+/// The solution in the solver's own variables.
+pub(crate) fn answer(solution: &Solution, settings: &Settings) -> Answer {
+    let status = status(solution, settings);
     let point = |vertex: &solver::Vertex| Point {
         bounds: vertex.bounds.clone(),
         branches: vertex.branches,
@@ -52,5 +56,10 @@ fn branch(branch: &solver::Branch) -> Branch {
     for segment in &branch.segments {
         path.extend(segment.path.iter().skip(usize::from(!path.is_empty())).cloned());
     }
-    Branch { closed: branch.closed, enclosure: branch.segments.iter().map(solver::Segment::enclosure).collect(), path }
+    Branch {
+        closed: branch.closed,
+        enclosure: branch.segments.iter().map(solver::Segment::enclosure).collect(),
+        path,
+        ..Branch::default()
+    }
 }

@@ -36,6 +36,8 @@ pub use face::{AxisImage, Face, Gluing};
 pub use grid::Grid;
 pub use lowering::MAX_COEFFICIENTS;
 pub use oracle::{ExactEdge, ExactSet, ExactVertex, Oracle};
+#[doc(hidden)]
+pub use partition::Partition;
 pub use solution::{Branch, Segment, Solution, Vertex};
 pub use system::{Chart, Inequality, OnePiece, Piece, Rounded, System};
 pub use topology::{Count, Topology};

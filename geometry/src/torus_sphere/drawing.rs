@@ -72,8 +72,9 @@ impl Drawing<'_> {
     fn marks<E: Endpoint>(&self, arc: &Arc<E>, bits: u32) -> Option<Answer> {
         let bounds =
             |end: usize, image: usize| enclosures(&arc.points(&arc.angles(&arc.ends[end]))[image]).map(Vec::from);
-        let tangent =
-            |end, branches, kind| Some(Point { bounds: bounds(end, 0)?, branches, singular: true, kind: Some(kind) });
+        let tangent = |end, branches, kind| {
+            Some(Point { bounds: bounds(end, 0)?, branches, singular: true, kind: Some(kind), ..Point::default() })
+        };
         let mut answer = Answer { circles: circles(self.pair, self.case, arc, bits)?, ..Answer::default() };
         match self.case.ends() {
             None => answer.points.push(tangent(0, 0, "isolated")?),

@@ -2,16 +2,18 @@
 
 /// A partition of `0..n` whose classes can be joined. A class is named by its least member.
 #[derive(Debug)]
-pub(crate) struct Partition {
+pub struct Partition {
     parents: Vec<usize>,
 }
 
 impl Partition {
-    pub(crate) fn new(members: usize) -> Self {
+    /// Every member in a class of its own.
+    pub fn new(members: usize) -> Self {
         Partition { parents: (0..members).collect() }
     }
 
-    pub(crate) fn class(&mut self, mut member: usize) -> usize {
+    /// The name of a member's class.
+    pub fn class(&mut self, mut member: usize) -> usize {
         while self.parents[member] != member {
             self.parents[member] = self.parents[self.parents[member]];
             member = self.parents[member];
@@ -19,7 +21,8 @@ impl Partition {
         member
     }
 
-    pub(crate) fn join(&mut self, a: usize, b: usize) {
+    /// Makes two members' classes one.
+    pub fn join(&mut self, a: usize, b: usize) {
         let (a, b) = (self.class(a), self.class(b));
         self.parents[a.max(b)] = a.min(b);
     }

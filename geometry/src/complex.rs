@@ -1,0 +1,138 @@
+//! Curves or surfaces as Bézier patches that are glued where they share an end or an edge.
+//!
+//! Every patch has the unit interval or square as its domain. Knots, seams, poles and the borders between the parts of
+//! a model are all told from the exact geometry, in `gluing`.
+
+mod gluing;
+
+use std::sync::OnceLock;
+
+use verispline_backends::Ball;
+use verispline_kernel::spline::{Bernstein, Nurbs, Patch};
+use verispline_kernel::{Enclosure, Polynomial, Rational};
+
+use crate::net::{Bounds, Net};
+
+/// One spline of a complex.
+pub(crate) struct Part<'a> {
+    pub(crate) spline: &'a Nurbs<Rational>,
+    /// Its place in the shape's list of parts.
+    pub(crate) index: usize,
+    /// The breakpoints of each parameter; `0, 1` for the one that a curve lacks.
+    breaks: [Vec<Rational>; 2],
+    first_patch: usize,
+}
+
+impl Part<'_> {
+    fn counts(&self) -> [usize; 2] {
+        self.breaks.each_ref().map(|breaks| breaks.len() - 1)
+    }
+}
+
+/// One Bézier patch.
+pub(crate) struct Tile {
+    part: usize,
+    /// Its index along each parameter of the part.
+    place: [usize; 2],
+    pub(crate) net: Net,
+    pub(crate) bounds: Bounds,
+    exact: OnceLock<(Patch<Rational>, [Polynomial; 4])>,
+}
+
+pub(crate) struct Complex<'a> {
+    /// 1 or 2.
+    pub(crate) parameters: usize,
+    parts: Vec<Part<'a>>,
+    pub(crate) tiles: Vec<Tile>,
+    gluing: gluing::Tables,
+}
+
+impl<'a> Complex<'a> {
+    /// The splines, each with its index, have the given number of parameters and at most three coordinates.
+    ///
+    /// Fails with the index of one that collapses in a way that has no topology, and the cause.
+    pub(crate) fn new(parameters: usize, splines: &[(usize, &'a Nurbs<Rational>)]) -> Result<Self, (usize, String)> {
+        let (mut parts, mut tiles) = (Vec::new(), Vec::new());
+        for &(index, spline) in splines {
+            let breaks =
+                |axis: usize| spline.knots().get(axis).map_or(vec![0.into(), 1.into()], |knots| knots.breakpoints());
+            let part = Part { spline, index, breaks: [breaks(0), breaks(1)], first_patch: tiles.len() };
+            let columns = part.counts()[1];
+            for (number, patch) in spline.convert::<Ball>(&()).pieces().iter().enumerate() {
+                let (net, place) = (Net::new(patch), [number / columns, number % columns]);
+                tiles.push(Tile { part: parts.len(), place, bounds: net.bounds(), net, exact: OnceLock::new() });
+            }
+            parts.push(part);
+        }
+        let mut complex = Complex { parameters, parts, tiles, gluing: gluing::Tables::default() };
+        complex.gluing = gluing::Tables::of(&complex)?;
+        Ok(complex)
+    }
+
+    pub(crate) fn part(&self, tile: usize) -> &Part<'a> {
+        &self.parts[self.tiles[tile].part]
+    }
+
+    /// The most coordinates that a part has.
+    pub(crate) fn dimension(&self) -> usize {
+        self.parts.iter().map(|part| part.spline.dimension()).max().unwrap_or(0)
+    }
+
+    fn exact(&self, tile: usize) -> &(Patch<Rational>, [Polynomial; 4]) {
+        self.tiles[tile].exact.get_or_init(|| {
+            let part = self.part(tile);
+            let patch = part.spline.piece(tile - part.first_patch).expect("each tile is a piece of its part");
+            let unit = vec![Enclosure::new(0, 1); self.parameters];
+            let power = |piece: Option<&Bernstein<Rational>>, absent: i32| match piece {
+                Some(piece) => piece.to_polynomial(&unit).expect("the unit box fits every piece"),
+                None => Polynomial::constant(self.parameters, absent),
+            };
+            let [x, y, z] = [0, 1, 2].map(|k| power(patch.components.get(k), 0));
+            let polynomials = [x, y, z, power(patch.weight.as_ref(), 1)];
+            (patch, polynomials)
+        })
+    }
+
+    /// The tile as `(x·w, y·w, z·w, w)`, with `w` positive on it.
+    pub(crate) fn polynomials(&self, tile: usize) -> &[Polynomial; 4] {
+        &self.exact(tile).1
+    }
+
+    /// An exact box around the part of a tile over a box. It shrinks with that box, down to a point.
+    pub(crate) fn enclose(&self, tile: usize, sides: &[Enclosure]) -> [Enclosure; 3] {
+        let patch = &self.exact(tile).0;
+        let over =
+            |piece: &Bernstein<Rational>| piece.restrict(sides).expect("the box is in the tile").into_coefficients();
+        let weights = patch.weight.as_ref().map(over);
+        [0, 1, 2].map(|k| {
+            let mut values = patch.components.get(k).map(over).unwrap_or_default();
+            values.iter_mut().zip(weights.iter().flatten()).for_each(|(value, weight)| *value /= weight);
+            values.into_iter().map(Enclosure::point).reduce(|a, b| a.hull(&b)).unwrap_or(Enclosure::point(0))
+        })
+    }
+
+    /// The range of one of the part's own parameters on a tile.
+    pub(crate) fn range(&self, tile: usize, axis: usize) -> [&Rational; 2] {
+        let (breaks, place) = (&self.part(tile).breaks[axis], self.tiles[tile].place[axis]);
+        [&breaks[place], &breaks[place + 1]]
+    }
+
+    /// A box of a tile in the part's own parameters.
+    pub(crate) fn in_part(&self, tile: usize, sides: &[Enclosure]) -> Vec<Enclosure> {
+        let side = |(axis, side): (usize, &Enclosure)| {
+            let [lo, hi] = self.range(tile, axis);
+            &(side * &Enclosure::point(hi - lo)) + &Enclosure::point(lo)
+        };
+        sides.iter().enumerate().map(side).collect()
+    }
+}
+
+/// The polynomial with its variables placed from `first` on among `variables`.
+pub(crate) fn embedded(polynomial: &Polynomial, first: usize, variables: usize) -> Polynomial {
+    let (mut result, mut all) = (Polynomial::zero(variables), vec![0; variables]);
+    for (exponents, value) in polynomial.terms() {
+        all[first..first + exponents.len()].copy_from_slice(exponents);
+        result.add_term(&all, value.clone());
+    }
+    result
+}

@@ -1,0 +1,78 @@
+//! The intersection of any two shapes.
+//!
+//! A shape is taken apart into operands: its curves, its surfaces, and each of its points and primitives. Each pair of
+//! operands states one system for the solver, and the answer is the disjoint union of their solutions.
+
+mod difference;
+mod field;
+mod fit;
+mod operand;
+mod primitives;
+mod reading;
+mod substitution;
+
+use verispline_kernel::solver::{Count, Topology};
+
+use crate::{Answer, ProblemError, Settings, Shape, Status, torus_sphere};
+use difference::Difference;
+use operand::Operand;
+use substitution::Substitution;
+
+pub(crate) fn intersect(a: &Shape, b: &Shape, settings: &Settings) -> Result<Answer, ProblemError> {
+    let (first, second) = (Operand::all_of(a, "a")?, Operand::all_of(b, "b")?);
+    let mut answers = Vec::new();
+    for (a, b) in first.iter().flat_map(|a| second.iter().map(move |b| (a, b))) {
+        answers.push(intersect_operands(a, b, settings)?);
+    }
+    let mut answer = answers.into_iter().reduce(union).ok_or_else(|| ProblemError::new("a", "a model has no parts"))?;
+    if first.iter().chain(&second).all(|operand| operand.dimension() <= 2) {
+        reading::flatten(&mut answer);
+    }
+    Ok(answer)
+}
+
+fn intersect_operands(a: &Operand, b: &Operand, settings: &Settings) -> Result<Answer, ProblemError> {
+    Ok(match (a, b) {
+        (Operand::Splines(a), Operand::Splines(b)) => reading::answer(&Difference::new(a, b), settings),
+        (Operand::Splines(a), Operand::Implicit(b)) => reading::answer(&Substitution::new(a, b, 0), settings),
+        (Operand::Implicit(a), Operand::Splines(b)) => reading::answer(&Substitution::new(b, a, 1), settings),
+        (Operand::Implicit(a), Operand::Implicit(b)) => match (&*a.shape, &*b.shape) {
+            (Shape::Torus(torus), Shape::Sphere(sphere)) | (Shape::Sphere(sphere), Shape::Torus(torus)) => {
+                let mut answer = torus_sphere::intersect(torus, sphere, settings)?;
+                primitives::fit_branches(&mut answer, [a, b], settings);
+                answer
+            }
+            _ => primitives::intersect(a, b, settings),
+        },
+    })
+}
+
+fn union(mut all: Answer, other: Answer) -> Answer {
+    fn both<T>(a: Option<T>, b: Option<T>, combine: impl FnOnce(T, T) -> T) -> Option<T> {
+        Some(combine(a?, b?))
+    }
+    let (a, b) = (std::mem::take(&mut all.summary).topology, other.summary.topology);
+    let mut sum = Topology::default();
+    sum.dimension = both(a.dimension, b.dimension, i32::max);
+    sum.components = both(a.components, b.components, |a, b| a + b);
+    sum.points = both(a.points, b.points, |a, b| a + b);
+    sum.loops = both(a.loops, b.loops, |a, b| a + b);
+    sum.ends = both(a.ends, b.ends, |a, b| a + b);
+    sum.junctions = both(a.junctions, b.junctions, |a, b| [a, b].concat());
+    sum.junctions.iter_mut().for_each(|junctions| junctions.sort_unstable());
+    sum.singular = both(a.singular, b.singular, |a, b| match (a, b) {
+        (Count::Finite(a), Count::Finite(b)) => Count::Finite(a + b),
+        _ => Count::Infinite,
+    });
+    all.summary.topology = sum;
+    all.status = if other.status == Status::Partial { Status::Partial } else { all.status };
+    all.case = None;
+    all.points.extend(other.points);
+    all.vertices.extend(other.vertices);
+    all.branches.extend(other.branches);
+    all.starts.extend(other.starts);
+    all.circles.extend(other.circles);
+    all.undecided.extend(other.undecided);
+    all.cells += other.cells;
+    all
+}

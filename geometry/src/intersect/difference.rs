@@ -1,0 +1,133 @@
+//! Splines against splines: `A(u, v) − B(s, t) = 0` on each pair of tiles whose boxes overlap.
+
+use std::sync::Arc;
+
+use verispline_kernel::Enclosure;
+use verispline_kernel::solver::{AxisImage, Face, Gluing, Piece, Rounded, System};
+
+use super::fit::{Probe, Sample};
+use super::reading::{Pairing, Seat};
+use crate::complex::{Complex, embedded};
+use crate::hierarchy::overlapping_pairs;
+use crate::net::Net;
+
+pub(super) struct Difference<'a> {
+    shapes: [&'a Complex<'a>; 2],
+    dimension: usize,
+    unit: Arc<[Enclosure]>,
+}
+
+impl<'a> Difference<'a> {
+    pub(super) fn new(a: &'a Complex<'a>, b: &'a Complex<'a>) -> Self {
+        let unit = vec![Enclosure::new(0, 1); a.parameters + b.parameters].into();
+        Difference { shapes: [a, b], dimension: a.dimension().max(b.dimension()).max(2), unit }
+    }
+
+    fn tiles(&self, patch: usize) -> [usize; 2] {
+        [patch / self.shapes[1].tiles.len(), patch % self.shapes[1].tiles.len()]
+    }
+
+    fn patch(&self, [a, b]: [usize; 2]) -> usize {
+        a * self.shapes[1].tiles.len() + b
+    }
+
+    fn nets(&self, patch: usize) -> [&'a Net; 2] {
+        let tiles = self.tiles(patch);
+        [0, 1].map(|side| &self.shapes[side].tiles[tiles[side]].net)
+    }
+}
+
+impl System for Difference<'_> {
+    fn variables(&self) -> usize {
+        self.unit.len()
+    }
+
+    fn patches(&self) -> Vec<usize> {
+        let [a, b] = self
+            .shapes
+            .map(|shape| shape.live_tiles().map(|tile| (tile, shape.tiles[tile].bounds)).collect::<Vec<_>>());
+        overlapping_pairs(&a, &b).into_iter().map(|tiles| self.patch(tiles)).collect()
+    }
+
+    fn domain(&self, _: usize) -> Arc<[Enclosure]> {
+        self.unit.clone()
+    }
+
+    fn piece(&self, patch: usize) -> Piece {
+        let (tiles, firsts) = (self.tiles(patch), [0, self.shapes[0].parameters]);
+        let [a, b] = [0, 1].map(|side| {
+            self.shapes[side]
+                .polynomials(tiles[side])
+                .each_ref()
+                .map(|each| embedded(each, firsts[side], self.variables()))
+        });
+        let equations = (0..self.dimension).map(|k| &(&a[k] * &b[3]) - &(&b[k] * &a[3])).collect();
+        Piece { equations, inequalities: Vec::new() }
+    }
+
+    fn glue(&self, face: &Face) -> Gluing {
+        let (tiles, first) = (self.tiles(face.patch()), self.shapes[0].parameters);
+        let (on_a, on_b) = face.walls().split_at(first);
+        let (a, b) = (self.shapes[0].glue(tiles[0], on_a), self.shapes[1].glue(tiles[1], on_b));
+        let walls = a.walls[..first].iter().chain(&b.walls[..on_b.len()]).copied();
+        let mut gluing = Gluing::alone(Face::new(self.patch([a.tile, b.tile]), walls));
+        let shifted = b.axes.map(|image| AxisImage { axis: image.axis + first, ..image });
+        gluing.axes = a.axes[..first].iter().chain(&shifted[..on_b.len()]).copied().collect();
+        gluing.is_shared = a.is_shared || b.is_shared;
+        gluing.is_border = a.is_border || b.is_border;
+        gluing.is_pole = a.is_pole || b.is_pole;
+        gluing
+    }
+
+    fn has_one_frame(&self) -> bool {
+        false
+    }
+
+    fn rounded(&self, patch: usize) -> Option<Rounded> {
+        let [a, b] = self.nets(patch);
+        let counts = self.shapes.map(|shape| shape.parameters);
+        let degrees = a.lengths[..counts[0]].iter().chain(&b.lengths[..counts[1]]).map(|length| length - 1).collect();
+        let is_separable = !a.is_rational && !b.is_rational;
+        let groups = (0..self.variables()).map(|axis| usize::from(is_separable && axis >= counts[0])).collect();
+        let mut midpoints = Vec::with_capacity(self.dimension * (a.points.len() + b.points.len()));
+        let mut row = |k: usize| {
+            if is_separable {
+                midpoints.extend(a.points.iter().map(|point| point[k]).chain(b.points.iter().map(|point| -point[k])));
+                return a.errors[k].max(b.errors[k]);
+            }
+            midpoints.extend(a.points.iter().flat_map(|p| b.points.iter().map(move |q| p[k] * q[3] - q[k] * p[3])));
+            // |xy − x̃ỹ| ≤ |x̃|·e(y) + e(x)·(|ỹ| + e(y)), and a product and the difference each round once.
+            let error = |x: &Net, y: &Net| {
+                let (size, weight) = (x.sizes()[k], y.sizes()[3]);
+                size * y.errors[3] + x.errors[k] * (weight + y.errors[3]) + f64::EPSILON * (size * weight)
+            };
+            (error(a, b) + error(b, a)) * (1.0 + 1e-9) + 1e-290
+        };
+        let radii = (0..self.dimension).map(&mut row).collect();
+        Some(Rounded { degrees, groups, midpoints, radii })
+    }
+}
+
+impl Pairing for Difference<'_> {
+    fn seats(&self, patch: usize) -> [Option<Seat<'_>>; 2] {
+        let (tiles, firsts) = (self.tiles(patch), [0, self.shapes[0].parameters]);
+        [0, 1].map(|side| Some(Seat { complex: self.shapes[side], tile: tiles[side], first: firsts[side] }))
+    }
+
+    fn probe(&self, patch: usize) -> impl Probe {
+        let ([a, b], first, second) = (self.nets(patch), self.shapes[0].parameters, self.shapes[1].parameters);
+        move |at: &[f64; 4]| {
+            let (p, q) = (a.jet([at[0], at[1]]), b.jet([at[first], at[first + 1]]));
+            let mut sample = Sample::at(p.point, [0, 1, 2].map(|k| p.point[k] - q.point[k]));
+            sample.motions[..first].copy_from_slice(&p.slopes[..first]);
+            sample.slopes = sample.motions;
+            (0..second).for_each(|axis| sample.slopes[first + axis] = q.slopes[axis].map(|slope| -slope));
+            sample.speeds = sample.slopes.map(|slope| slope[0].abs() + slope[1].abs() + slope[2].abs());
+            sample
+        }
+    }
+
+    fn equations(&self) -> usize {
+        3
+    }
+}

@@ -1,0 +1,230 @@
+//! Cubic pieces through an intersection curve. All of this is estimated in doubles; nothing proved depends on it.
+//!
+//! Between two points the curve is taken as a graph over one variable. Where the shapes cross, a piece is the Hermite
+//! cubic of its ends; where they are tangent there is no direction, and it interpolates four points.
+
+use nalgebra::{Matrix3, Vector3};
+
+/// Halving stops here, whatever the error: rounding errors have taken over.
+const MAX_DEPTH: u32 = 12;
+
+/// The equations at one value of up to four variables.
+#[derive(Clone, Copy)]
+pub(super) struct Sample {
+    pub(super) point: [f64; 3],
+    /// Each is about a distance in space.
+    pub(super) residuals: [f64; 3],
+    /// For each variable, the derivative of the residuals.
+    pub(super) slopes: [[f64; 3]; 4],
+    /// For each variable, the derivative of `point`.
+    pub(super) motions: [[f64; 3]; 4],
+    /// For each variable, how fast it moves the point on its own shape.
+    pub(super) speeds: [f64; 4],
+}
+
+impl Sample {
+    pub(super) fn at(point: [f64; 3], residuals: [f64; 3]) -> Sample {
+        Sample { point, residuals, slopes: [[0.0; 3]; 4], motions: [[0.0; 3]; 4], speeds: [0.0; 4] }
+    }
+}
+
+pub(super) trait Probe: Fn(&[f64; 4]) -> Sample {}
+impl<F: Fn(&[f64; 4]) -> Sample> Probe for F {}
+
+/// The four variables, and then `x`, `y` and `z`.
+pub(super) type State = [f64; 7];
+
+fn blend<const N: usize>(weights: [f64; N], states: [&State; N]) -> State {
+    std::array::from_fn(|k| (0..N).map(|term| weights[term] * states[term][k]).sum())
+}
+
+/// A point of the curve.
+#[derive(Clone, Copy)]
+pub(super) struct Node {
+    pub(super) state: State,
+    /// The derivative of the state along the curve, up to a factor; `None` where the shapes are nearly tangent.
+    direction: Option<State>,
+    speeds: [f64; 4],
+}
+
+impl Node {
+    /// The derivative by one of the variables.
+    fn slope(&self, axis: usize) -> Option<State> {
+        self.direction
+            .filter(|direction| direction[axis] != 0.0)
+            .map(|direction| blend([direction[axis].recip()], [&direction]))
+    }
+
+    /// How far in space a small change of the state moves the curve or its traces on the shapes.
+    fn distance(&self, change: &State) -> f64 {
+        let moved = |axis: usize| (change[axis] * self.speeds[axis]).abs();
+        let in_space = (change[4] * change[4] + change[5] * change[5] + change[6] * change[6]).sqrt();
+        in_space.max(moved(0) + moved(1)).max(moved(2) + moved(3))
+    }
+}
+
+pub(super) struct Tracer<P> {
+    pub(super) probe: P,
+    pub(super) variables: usize,
+    pub(super) equations: usize,
+    /// Known bounds on the variables.
+    pub(super) bounds: [[f64; 2]; 4],
+    pub(super) is_tangential: bool,
+    pub(super) tolerance: f64,
+}
+
+/// Bézier pieces: a first point, then three for each piece.
+#[derive(Default)]
+pub(super) struct Pieces {
+    pub(super) controls: Vec<State>,
+    /// The largest estimated distance from the curve.
+    pub(super) error: f64,
+}
+
+impl<P: Probe> Tracer<P> {
+    /// The Newton step with `fixed` held, and the curve's direction if it has a clear one.
+    fn step(&self, sample: &Sample, fixed: usize) -> ([f64; 4], Option<[f64; 4]>) {
+        let (unknowns, axis_of) = (self.variables - 1, |column: usize| column + usize::from(column >= fixed));
+        let is_square = self.equations == unknowns;
+        let matrix = Matrix3::from_fn(|row, column| match column < unknowns {
+            true => sample.slopes[axis_of(column)][row],
+            false => f64::from(is_square && row == column),
+        });
+        let scale: f64 = (0..unknowns).map(|column| sample.speeds[axis_of(column)]).product();
+        let inverse = (is_square && matrix.determinant().abs() > 1e-9 * scale).then(|| matrix.try_inverse()).flatten();
+        let solver = inverse.unwrap_or_else(|| {
+            let svd =
+                matrix.iter().all(|entry| entry.is_finite()).then(|| matrix.try_svd(true, true, 1e-15, 50)).flatten();
+            svd.and_then(|svd| svd.pseudo_inverse(1e-10 * matrix.amax()).ok()).unwrap_or_default()
+        });
+        let spread = |right: [f64; 3], own: f64| {
+            let (solution, mut all) = (solver * Vector3::from(right), [0.0; 4]);
+            (0..unknowns).for_each(|column| all[axis_of(column)] = -solution[column]);
+            all[fixed] = own;
+            all
+        };
+        let has_direction = (inverse.is_some() && !self.is_tangential) || unknowns == 0;
+        (spread(sample.residuals, 0.0), has_direction.then(|| spread(sample.slopes[fixed], 1.0)))
+    }
+
+    fn node(&self, at: [f64; 4], sample: &Sample, change: [f64; 4], direction: Option<[f64; 4]>) -> Node {
+        let motion =
+            |change: [f64; 4], k: usize| (0..4).map(|axis| change[axis] * sample.motions[axis][k]).sum::<f64>();
+        let state =
+            std::array::from_fn(
+                |k| if k < 4 { at[k] + change[k] } else { sample.point[k - 4] + motion(change, k - 4) },
+            );
+        let direction =
+            direction.map(|along| std::array::from_fn(|k| if k < 4 { along[k] } else { motion(along, k - 4) }));
+        Node { state, direction, speeds: sample.speeds }
+    }
+
+    /// A point that is already on the curve. Its direction is taken with `axis` as the parameter.
+    pub(super) fn given(&self, at: [f64; 4], axis: usize) -> Node {
+        let sample = (self.probe)(&at);
+        self.node(at, &sample, [0.0; 4], self.step(&sample, axis).1)
+    }
+
+    /// The point of the curve near `at` that has the same coordinate along `fixed`.
+    pub(super) fn project(&self, mut at: [f64; 4], fixed: usize) -> Node {
+        let mut last_size = f64::INFINITY;
+        let mut round = 0;
+        loop {
+            round += 1;
+            let sample = (self.probe)(&at);
+            let (mut change, direction) = self.step(&sample, fixed);
+            for ((change, at), [lo, hi]) in change.iter_mut().zip(at).zip(self.bounds) {
+                *change = if change.is_finite() { change.min(hi - at).max(lo - at) } else { 0.0 };
+            }
+            let size: f64 = (0..4).map(|axis| (change[axis] * sample.speeds[axis]).abs()).sum();
+            // Steps that stop shrinking are rounding errors.
+            if round == 60 || (round > 4 && size >= last_size) {
+                return self.node(at, &sample, [0.0; 4], direction);
+            }
+            // With quadratic convergence, what is left after a small step is far smaller still.
+            if size <= self.tolerance * if direction.is_some() { 8.0 } else { 0.01 } {
+                return self.node(at, &sample, change, direction);
+            }
+            (at, last_size) = (std::array::from_fn(|axis| at[axis] + change[axis]), size);
+        }
+    }
+
+    fn near(&self, guess: &State, axis: usize) -> Node {
+        self.project(std::array::from_fn(|k| guess[k].max(self.bounds[k][0]).min(self.bounds[k][1])), axis)
+    }
+
+    /// Appends pieces for the arc between two nodes, which is a graph over `axis`.
+    pub(super) fn join(&self, from: &Node, to: &Node, axis: usize, pieces: &mut Pieces) {
+        if pieces.controls.is_empty() {
+            pieces.controls.push(from.state);
+        }
+        self.refine(from, to, axis, 0, pieces);
+    }
+
+    fn refine(&self, from: &Node, to: &Node, axis: usize, depth: u32, pieces: &mut Pieces) {
+        let (a, d) = (&from.state, &to.state);
+        let (run, chord) = (d[axis] - a[axis], from.distance(&blend([1.0, -1.0], [d, a])));
+        let line = |t: f64| blend([1.0 - t, t], [a, d]);
+        if chord <= 0.5 * self.tolerance || !chord.is_finite() {
+            return pieces.controls.extend([line(1.0 / 3.0), line(2.0 / 3.0), *d]);
+        }
+        let hermite = |a: &State, leaving: &State, d: &State, arriving: &State, run: f64| {
+            [blend([1.0, run / 3.0], [a, leaving]), blend([1.0, -run / 3.0], [d, arriving]), *d]
+        };
+        let slopes = from.slope(axis).zip(to.slope(axis));
+        let [b, c, _] = match &slopes {
+            Some((leaving, arriving)) => hermite(a, leaving, d, arriving, run),
+            None => {
+                let [p, q] = [1.0 / 3.0, 2.0 / 3.0].map(|t| self.near(&line(t), axis).state);
+                let (near, far) = ([-5.0 / 6.0, 3.0, -1.5, 1.0 / 3.0], [1.0 / 3.0, -1.5, 3.0, -5.0 / 6.0]);
+                [blend(near, [a, &p, &q, d]), blend(far, [a, &p, &q, d]), *d]
+            }
+        };
+        let guess = blend([0.125, 0.375, 0.375, 0.125], [a, &b, &c, d]);
+        let middle = self.near(&guess, axis);
+        let mut error = middle.distance(&blend([1.0, -1.0], [&middle.state, &guess]));
+        if let (Some((leaving, arriving)), Some(slope)) = (&slopes, middle.slope(axis)) {
+            // An error that changes sign at the middle shows in the slope there.
+            error += 0.15 * middle.distance(&blend([run, 0.75, 0.75, -0.75, -0.75], [&slope, a, &b, &c, d]));
+            // The middle is kept as a node, which leaves a sixteenth of the error; twice that is assumed.
+            if error <= 8.0 * self.tolerance || depth >= MAX_DEPTH {
+                pieces.error = pieces.error.max(error / 8.0);
+                pieces.controls.extend(hermite(a, leaving, &middle.state, &slope, 0.5 * run));
+                return pieces.controls.extend(hermite(&middle.state, &slope, d, arriving, 0.5 * run));
+            }
+        } else {
+            let quarter = blend([27.0 / 64.0, 27.0 / 64.0, 9.0 / 64.0, 1.0 / 64.0], [a, &b, &c, d]);
+            error = 2.0 * error.max(middle.distance(&blend([1.0, -1.0], [&self.near(&quarter, axis).state, &quarter])));
+            if error <= self.tolerance || depth >= 2 * MAX_DEPTH || pieces.controls.len() > 100_000 {
+                pieces.error = pieces.error.max(error);
+                return pieces.controls.extend([b, c, *d]);
+            }
+        }
+        self.refine(from, &middle, axis, depth + 1, pieces);
+        self.refine(&middle, to, axis, depth + 1, pieces);
+    }
+
+    /// Appends pieces along estimated points that are close enough to be joined by graphs.
+    ///
+    /// With `keep_ends`, the first and last points are taken as they are, as one must at a singular point.
+    pub(super) fn follow(&self, path: &[Vec<f64>], keep_ends: bool, pieces: &mut Pieces) {
+        let padded = |point: &Vec<f64>| std::array::from_fn(|k| point.get(k).copied().unwrap_or(0.0));
+        let longest = |a: &[f64], b: &[f64]| {
+            (0..self.variables).max_by(|&i, &j| (a[i] - b[i]).abs().total_cmp(&(a[j] - b[j]).abs())).unwrap_or(0)
+        };
+        let node = |index: usize| {
+            let axis = longest(&path[index.saturating_sub(1)], &path[(index + 1).min(path.len() - 1)]);
+            let is_kept = keep_ends && (index == 0 || index + 1 == path.len());
+            if is_kept { self.given(padded(&path[index]), axis) } else { self.project(padded(&path[index]), axis) }
+        };
+        let mut nodes: Vec<Node> = (0..path.len()).map(node).collect();
+        if let [first, .., last] = &mut nodes[..]
+            && path.first() == path.last()
+        {
+            *last = *first;
+        }
+        nodes
+            .windows(2)
+            .for_each(|pair| self.join(&pair[0], &pair[1], longest(&pair[0].state, &pair[1].state), pieces));
+    }
+}

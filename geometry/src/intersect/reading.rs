@@ -1,0 +1,260 @@
+//! From the solver's answer in the parameters of tiles to one in space.
+
+use rayon::prelude::*;
+use verispline_kernel::solver::{self, Segment, Solution, System, Vertex};
+use verispline_kernel::{Enclosure, Rational, Reason, Side};
+
+use super::fit::{Pieces, Probe, State, Tracer};
+use crate::complex::Complex;
+use crate::net::Bounds;
+use crate::{Answer, Branch, Cubic, Fit, Location, Point, Settings, Status, Trace, Undecided, solve};
+
+/// One shape's tile in a patch of the system.
+#[derive(Clone, Copy)]
+pub(super) struct Seat<'a> {
+    pub(super) complex: &'a Complex<'a>,
+    pub(super) tile: usize,
+    /// The system's variable that is the tile's first parameter.
+    pub(super) first: usize,
+}
+
+impl Seat<'_> {
+    fn sides<'b>(&self, bounds: &'b [Enclosure]) -> &'b [Enclosure] {
+        &bounds[self.first..][..self.complex.parameters]
+    }
+
+    /// Proved bounds in space from doubles, given those of each of the system's variables.
+    fn rough_bounds(&self, fractions: impl Fn(usize) -> [f64; 2]) -> Bounds {
+        let side = |axis: usize| if axis < self.complex.parameters { fractions(self.first + axis) } else { [0.0, 1.0] };
+        self.complex.tiles[self.tile].net.bounds_over([side(0), side(1)])
+    }
+
+    fn is_on_border(&self, bounds: &[Enclosure]) -> bool {
+        let wall = |side: &Enclosure| {
+            [Side::Lower, Side::Upper].into_iter().find(|&end| *side == Enclosure::point(end as i32))
+        };
+        self.complex.glue(self.tile, &self.sides(bounds).iter().map(wall).collect::<Vec<_>>()).is_border
+    }
+}
+
+/// A system whose solutions are the pairs of coinciding points of two operands, at least one of them splines.
+pub(super) trait Pairing: System {
+    /// The tile of each shape that is splines.
+    fn seats(&self, patch: usize) -> [Option<Seat<'_>>; 2];
+
+    /// The equations of a patch in doubles.
+    fn probe(&self, patch: usize) -> impl Probe;
+
+    /// How many residuals the probe has.
+    fn equations(&self) -> usize;
+
+    fn seat(&self, patch: usize) -> Seat<'_> {
+        let [a, b] = self.seats(patch);
+        a.or(b).expect("one of the operands is splines")
+    }
+}
+
+pub(super) fn is_within(bounds: &[Enclosure], tolerance: &Rational) -> bool {
+    bounds.iter().all(|side| side.width() * 2 <= side.least_magnitude().max(1.into()) * tolerance)
+}
+
+fn exact_bounds(bounds: &Bounds) -> Option<Vec<Enclosure>> {
+    bounds.iter().map(|&[lo, hi]| Some(Enclosure::new(Rational::from_f64(lo)?, Rational::from_f64(hi)?))).collect()
+}
+
+/// A box in space around the image of a box of the system; within `tolerance`, if that box is small enough.
+fn enclose(seat: Seat, bounds: &[Enclosure], tolerance: Option<&Rational>) -> Vec<Enclosure> {
+    let rough = exact_bounds(&seat.rough_bounds(|axis| bounds[axis].to_doubles()));
+    let rough = rough.filter(|rough| tolerance.is_none_or(|tolerance| is_within(rough, tolerance)));
+    rough.unwrap_or_else(|| seat.complex.enclose(seat.tile, seat.sides(bounds)).into())
+}
+
+pub(super) fn answer(pairing: &impl Pairing, settings: &Settings) -> Answer {
+    let mut inner = settings.clone();
+    inner.tolerance >>= 10u32;
+    inner.samples = 0;
+    let mut round = 0;
+    let (solution, places, unsure) = loop {
+        let solution = solve::solution(pairing, &inner);
+        // Later rounds tell apart points that doubles cannot.
+        let tolerance = if round == 0 { settings.tolerance.clone() } else { inner.tolerance.clone() << 20u32 };
+        let place = |vertex: &Vertex| enclose(pairing.seat(vertex.patch), &vertex.bounds, Some(&tolerance));
+        let places: Vec<Vec<Enclosure>> = solution.vertices.iter().map(place).collect();
+        let mut unsure = loose_ends_that_may_meet(pairing, &solution, &places);
+        unsure.extend((0..places.len()).filter(|&index| !is_within(&places[index], &settings.tolerance)));
+        if unsure.is_empty() || round == 3 || !solution.undecided.is_empty() || !settings.backend.is_rigorous() {
+            break (solution, places, unsure);
+        }
+        round += 1;
+        inner.tolerance >>= 16u32 << (2 * round);
+    };
+
+    let mut answer = Answer { status: solve::status(&solution, settings), cells: solution.cells, ..Answer::default() };
+    answer.summary.topology = solution.topology.clone();
+    let undecided =
+        solution.undecided.iter().map(|each| (enclose(pairing.seat(each.patch), &each.bounds, None), each.reason));
+    let unsure: Vec<usize> = if settings.backend.is_rigorous() { unsure } else { Vec::new() };
+    let undecided = undecided.chain(unsure.iter().map(|&index| (places[index].clone(), Reason::Degenerate)));
+    let undecided =
+        solver::cluster(undecided.map(|(bounds, reason)| solver::Undecided::new(0, bounds, reason)).collect());
+    answer.undecided =
+        undecided.into_iter().map(|each| Undecided { bounds: each.bounds, reason: each.reason }).collect();
+    if !unsure.is_empty() {
+        (answer.status, answer.summary) = (Status::Partial, Default::default());
+    }
+    let vertices = solution.vertices.iter().zip(places).enumerate();
+    let notable = vertices.filter(|(index, (vertex, _))| solve::is_notable(vertex) && !unsure.contains(index));
+    (answer.points, answer.vertices) =
+        notable.map(|(_, (vertex, bounds))| point(pairing, vertex, bounds)).partition(|point| point.branches == 0);
+    let branch = |each: &solver::Branch| branch(pairing, each, settings);
+    answer.branches = match solution.branches.len() > 1 && rayon::current_num_threads() > 1 {
+        true => solution.branches.par_iter().map(branch).collect(),
+        false => solution.branches.iter().map(branch).collect(),
+    };
+    answer
+}
+
+fn point(pairing: &impl Pairing, vertex: &Vertex, bounds: Vec<Enclosure>) -> Point {
+    let location = |seat: Seat| Location {
+        part: seat.complex.part(seat.tile).index,
+        parameters: seat.complex.in_part(seat.tile, seat.sides(&vertex.bounds)),
+    };
+    let on = pairing.seats(vertex.patch).map(|seat| seat.map(location));
+    Point { bounds, branches: vertex.branches, singular: vertex.singular, on, ..Point::default() }
+}
+
+/// Vertices on two borders of one surface that are not glued, yet may be one point of the other shape.
+///
+/// Borders can coincide without being the same curves piece by piece. Counting such a point twice would be wrong.
+fn loose_ends_that_may_meet(pairing: &impl Pairing, solution: &Solution, places: &[Vec<Enclosure>]) -> Vec<usize> {
+    let meet = |a: &[Enclosure], b: &[Enclosure]| a.iter().zip(b).all(|(a, b)| a.meets(b));
+    let on_border = (0..places.len()).filter(|&index| solution.vertices[index].is_on_border);
+    let rough = |index: usize| (index, std::array::from_fn(|k| places[index][k].to_doubles()));
+    let on_border: Vec<(usize, Bounds)> = on_border.map(rough).collect();
+    let may_meet = |&[i, j]: &[usize; 2]| {
+        let (p, q) = (&solution.vertices[i], &solution.vertices[j]);
+        let seats = pairing.seats(p.patch).into_iter().zip(pairing.seats(q.patch)).filter_map(|(a, b)| a.zip(b));
+        let mut are_loose = false;
+        for (a, b) in seats {
+            let is_loose = a.complex.parameters == 2 && a.is_on_border(&p.bounds) && b.is_on_border(&q.bounds);
+            let may_be_same = a.tile == b.tile && meet(a.sides(&p.bounds), b.sides(&q.bounds));
+            if !is_loose && !may_be_same {
+                return false;
+            }
+            are_loose |= is_loose;
+        }
+        i != j && are_loose && meet(&places[i], &places[j])
+    };
+    crate::hierarchy::overlapping_pairs(&on_border, &on_border).into_iter().filter(may_meet).map(|[i, _]| i).collect()
+}
+
+fn branch(pairing: &impl Pairing, branch: &solver::Branch, settings: &Settings) -> Branch {
+    let mut result = Branch { closed: branch.closed, ..Branch::default() };
+    let mut run = Run::default();
+    for segment in &branch.segments {
+        let seat = pairing.seat(segment.patch);
+        let rough = exact_bounds(&seat.rough_bounds(|axis| segment.fractions(axis)));
+        result.enclosure.push(rough.unwrap_or_else(|| enclose(seat, &segment.enclosure(), None)));
+        let (seats, pieces) = (pairing.seats(segment.patch), fit(pairing, segment, settings.fit));
+        if !run.extend(seats, &pieces) {
+            result.fits.extend(std::mem::take(&mut run).finish());
+            run.extend(seats, &pieces);
+        }
+    }
+    result.fits.extend(run.finish());
+    let nodes = result.fits.iter().enumerate().flat_map(|(rank, fit)| fit.space.points().step_by(3).skip(rank.min(1)));
+    result.path = nodes.map(<[f64]>::to_vec).collect();
+    result
+}
+
+fn fit(pairing: &impl Pairing, segment: &Segment, tolerance: f64) -> Pieces {
+    let variables = pairing.variables();
+    let bounds = std::array::from_fn(|axis| if axis < variables { segment.fractions(axis) } else { [0.0; 2] });
+    let (probe, equations) = (pairing.probe(segment.patch), pairing.equations());
+    let tracer = Tracer { probe, variables, equations, bounds, is_tangential: segment.singular, tolerance };
+    let mut pieces = Pieces::default();
+    match (segment.monotone, &segment.path[..]) {
+        (Some(axis), [from, to]) => {
+            let [from, to] = [(from, segment.crossed[0]), (to, segment.crossed[1])].map(|(point, crossed)| {
+                let at = std::array::from_fn(|k| point.get(k).copied().unwrap_or(0.0));
+                crossed.map_or_else(|| tracer.given(at, axis), |fixed| tracer.project(at, fixed))
+            });
+            tracer.join(&from, &to, axis, &mut pieces);
+        }
+        _ => tracer.follow(&segment.path, true, &mut pieces),
+    }
+    pieces
+}
+
+/// Pieces that are continuous in the parameters of one part of each shape.
+#[derive(Default)]
+pub(super) struct Run {
+    /// For each shape that is splines: the part, and how many parameters it has.
+    parts: [Option<(usize, usize)>; 2],
+    /// The parameters of the first shape, those of the second, and the point.
+    controls: Vec<State>,
+    error: f64,
+}
+
+impl Run {
+    /// Appends the pieces, unless they begin in another part or across a seam.
+    pub(super) fn extend(&mut self, seats: [Option<Seat>; 2], pieces: &Pieces) -> bool {
+        let parts = seats.map(|seat| seat.map(|seat| (seat.complex.part(seat.tile).index, seat.complex.parameters)));
+        // For each parameter: the system's variable, and the start and width of its range.
+        let ranges: [(usize, f64, f64); 4] = std::array::from_fn(|k| {
+            seats[k / 2].filter(|seat| k % 2 < seat.complex.parameters).map_or((0, 0.0, 0.0), |seat| {
+                let [lo, hi] = seat.complex.range(seat.tile, k % 2).map(Rational::to_f64);
+                (seat.first + k % 2, lo, hi - lo)
+            })
+        });
+        let mut controls = pieces.controls.iter().map(|state| -> State {
+            std::array::from_fn(|k| {
+                ranges.get(k).map_or(state[k], |&(variable, start, width)| start + width * state[variable])
+            })
+        });
+        if let Some((last, first)) = self.controls.last().and_then(|last| Some((last, controls.next()?))) {
+            let goes_on = (0..4).all(|k| (last[k] - first[k]).abs() <= 1e-4 * ranges[k].2 + 1e-14 * first[k].abs());
+            if parts != self.parts || !goes_on {
+                return false;
+            }
+        }
+        (self.parts, self.error) = (parts, self.error.max(pieces.error));
+        self.controls.extend(controls);
+        true
+    }
+
+    /// `None` without pieces, or when doubles cannot hold them.
+    pub(super) fn finish(self) -> Option<Fit> {
+        if self.controls.len() < 4 || !self.controls.iter().flatten().all(|value| value.is_finite()) {
+            return None;
+        }
+        let cubic = |first: usize, dimension: usize| {
+            Cubic::new(
+                dimension,
+                self.controls.iter().flat_map(|state| &state[first..first + dimension]).copied().collect(),
+            )
+        };
+        let mut breaks = vec![0.0f64];
+        for piece in self.controls.windows(4).step_by(3) {
+            let (last, chord) =
+                (breaks[breaks.len() - 1], (4..7).map(|k| (piece[3][k] - piece[0][k]).powi(2)).sum::<f64>());
+            breaks.push((last + chord.sqrt()).max(last.next_up()));
+        }
+        let on = [0, 1]
+            .map(|side| self.parts[side].map(|(part, parameters)| Trace { part, curve: cubic(2 * side, parameters) }));
+        Some(Fit { breaks, space: cubic(4, 3), on, error: self.error })
+    }
+}
+
+/// Drops `z` from an answer about shapes in the plane.
+pub(super) fn flatten(answer: &mut Answer) {
+    answer.points.iter_mut().chain(&mut answer.vertices).for_each(|point| point.bounds.truncate(2));
+    answer.undecided.iter_mut().for_each(|each| each.bounds.truncate(2));
+    for branch in &mut answer.branches {
+        branch.enclosure.iter_mut().for_each(|bounds| bounds.truncate(2));
+        branch.path.iter_mut().for_each(|point| point.truncate(2));
+        for fit in &mut branch.fits {
+            fit.space = Cubic::new(2, fit.space.points().flat_map(|point| &point[..2]).copied().collect());
+        }
+    }
+}
