@@ -26,6 +26,7 @@ mod plane;
 mod point;
 mod real;
 mod relation;
+mod representation;
 mod scene;
 mod semidefinite;
 mod sheets;

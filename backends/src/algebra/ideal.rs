@@ -8,12 +8,14 @@ use super::groebner;
 use super::monomial::Monomial;
 use super::multivariate::Multivariate;
 use super::relation::first_relation;
+use super::representation::Representation;
 use super::univariate::Univariate;
 
 pub struct Ideal {
     pub variables: usize,
     /// A reduced Gröbner basis.
     pub basis: Vec<Multivariate>,
+    pub representation: Memo<(), Rc<Representation>>,
     minimal: Memo<Multivariate, Univariate>,
     projections: Memo<usize, Multivariate>,
     torsion: Memo<(), Vec<Univariate>>,
@@ -25,11 +27,10 @@ impl Ideal {
             cx.products(6 * generator.terms().len(), generator.bits(), 64)?;
         }
         cx.ideals.get((variables, generators.clone()), || {
-            let mut basis = groebner::basis(&generators, cx)?;
-            basis.sort_by_key(|member| member.lead().0);
+            let basis = groebner::basis(&generators, cx)?;
             basis.iter().chain(&generators).for_each(|member| cx.hold(member.terms().len(), member.bits()));
-            let (minimal, projections, torsion) = Default::default();
-            Ok(Rc::new(Ideal { variables, basis, minimal, projections, torsion }))
+            let (representation, minimal, projections, torsion) = Default::default();
+            Ok(Rc::new(Ideal { variables, basis, representation, minimal, projections, torsion }))
         })
     }
 

@@ -21,6 +21,11 @@ impl Prime {
         })
     }
 
+    /// A power of it with at least so many bits.
+    pub fn power(self, bits: u32) -> Integer {
+        Integer::u_pow_u(self.0, bits.div_ceil(30)).into()
+    }
+
     pub fn reduce(self, value: &Integer) -> u32 {
         value.mod_u(self.0)
     }
@@ -76,7 +81,7 @@ impl Prime {
 /// A vector known modulo a product of primes, by its residues of least magnitude.
 pub struct Residues {
     pub values: Vec<Integer>,
-    modulus: Integer,
+    pub modulus: Integer,
 }
 
 impl Residues {

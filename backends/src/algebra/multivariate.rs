@@ -136,8 +136,7 @@ impl Multivariate {
 
     /// The variables that occur.
     pub fn support(&self) -> Vec<usize> {
-        let all = self.terms.iter().fold(Monomial::default(), |all, term| all.lcm(&term.0));
-        (0..VARIABLES).filter(|&variable| all.exponent(variable) > 0).collect()
+        (0..VARIABLES).filter(|&variable| self.terms.iter().any(|term| term.0.exponent(variable) > 0)).collect()
     }
 
     pub fn bits(&self) -> u64 {

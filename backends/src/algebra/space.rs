@@ -10,12 +10,12 @@ use super::bivariate::Bivariate;
 use super::context::{Context, Memo, Outcome};
 use super::curve::Curve;
 use super::fibre::Height;
-use super::finite::zeros;
 use super::ideal::Ideal;
 use super::multivariate::Multivariate;
 use super::number::Number;
 use super::point::{Point, every};
 use super::real::{Real, locate};
+use super::representation::zeros;
 use super::scene;
 use super::site::Site;
 use super::univariate::Univariate;
@@ -65,7 +65,10 @@ impl<'a> SpaceCurve<'a> {
     /// The solutions in the region at which `extra` and a nonzero polynomial in x vanish.
     fn section(&self, at: &Univariate, extra: &[Multivariate], cx: &Context) -> Outcome<Rc<[Point]>> {
         let system = [self.equations, extra, &[Multivariate::from_univariate(at, 0)?]].concat();
-        self.solved.get(system.clone(), || Ok(zeros(system, self.region, cx)?.into()))
+        self.solved.get(system.clone(), || {
+            let ideal = Ideal::new(self.region.len(), system.clone(), cx)?;
+            Ok(zeros(&ideal, &system, self.region, cx)?.into())
+        })
     }
 
     /// The site as a point, if it is a solution in the region at which `extra` vanish.

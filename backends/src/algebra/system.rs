@@ -7,7 +7,7 @@ use verispline_kernel::{Enclosure, Reason, Sign};
 
 use super::context::{Context, Memo, Outcome};
 use super::divisor::{gcd, square_free};
-use super::finite::{plane_zeros, zeros};
+use super::finite::plane_zeros;
 use super::frame::Frame;
 use super::graph::{Mark, Role, describe};
 use super::ideal::Ideal;
@@ -15,6 +15,7 @@ use super::jacobian::Jacobian;
 use super::multivariate::Multivariate;
 use super::plane::PlaneCurve;
 use super::point::{Point, every};
+use super::representation::zeros;
 use super::scene::{Condition, Scene, View};
 use super::semidefinite::real_consequences;
 use super::space::SpaceCurve;
@@ -108,7 +109,7 @@ impl System {
         }
         let ideal = Ideal::new(scene.region.len(), frame.equations.clone(), cx)?;
         if ideal.is_finite() {
-            let vertices = scene.vertices(&zeros(frame.equations.clone(), &scene.region, cx)?, cx)?;
+            let vertices = scene.vertices(&zeros(&ideal, &frame.equations, &scene.region, cx)?, cx)?;
             return Ok(Some(ExactSet { vertices, ..ExactSet::default() }));
         } else if ideal.holds_surface() {
             return self.lowered(scene, &ideal, cx)?.decide(scene.cell, pins, cx).map(Some);

@@ -103,4 +103,16 @@ proptest! {
             prop_assert_eq!(set.edges.iter().flat_map(|edge| edge.ends).filter(|&end| end == index).count(), branches);
         }
     }
+
+    #[test]
+    fn the_only_tangency_of_two_dense_surfaces(coefficients in prop::collection::vec(-999..=999, 32)) {
+        let mut coefficients = coefficients.into_iter();
+        let shift = ["x-1/3", "y+1/2", "z-1/5"].map(|text| parse(3, text));
+        let [f, g] = [(); 2].map(|()| (&parse(3, "z") + &flat_at_origin(3, &mut coefficients)).compose(3, &shift));
+        let minor = |(a, b)| &(&f.derivative(a) * &g.derivative(b)) - &(&f.derivative(b) * &g.derivative(a));
+        let equations = [(0, 1), (0, 2), (1, 2)].map(minor).into_iter().chain([f.clone(), g.clone()]).collect();
+        let set = decide(&Piece { equations, inequalities: vec![] }, &cube(3, 9), &[]).unwrap();
+        let planted = [(1, 3), (-1, 2), (1, 5)].map(|value| Algebraic::from(Rational::from(value)));
+        prop_assert!(set.vertices.len() == 1 && same(&set.vertices[0].point, &planted));
+    }
 }
