@@ -1,7 +1,7 @@
 //! Holds an answer against a case, and against another answer.
 
 use serde_json::{Map, Value};
-use verispline_formats::{Case, Outcome, meeting_pairs};
+use verispline_formats::{Case, Outcome, meeting_pairs, parse_number};
 use verispline_geometry::Status;
 use verispline_kernel::{Enclosure, Rational};
 
@@ -26,6 +26,9 @@ impl Claims {
         if self.status != Status::Partial {
             let missing = case.expect.keys().filter(|key| !self.summary.contains_key(*key));
             found.extend(missing.map(|key| format!("{key} is missing")));
+            if self.summary.get("value").and_then(enclosure).is_some_and(|value| value.width() > case.query.tolerance) {
+                found.push("value is wider than the tolerance".to_owned());
+            }
             found.extend(case.at.iter().flat_map(|at| self.against_points(at, &case.query.tolerance)));
         }
         found
@@ -35,6 +38,11 @@ impl Claims {
     pub(crate) fn against_summary(&self, wanted: &Map<String, Value>) -> Vec<String> {
         let differing = |(key, wanted): (&String, &Value)| {
             let found = self.summary.get(key).filter(|found| *found != wanted)?;
+            if let ("value", Some(ours), Some(theirs)) = (key.as_str(), enclosure(found), enclosure(wanted)) {
+                // A guess is allowed its rounding errors.
+                let slack = Rational::from((u8::from(self.status == Status::Unverified), 10u64.pow(9)));
+                return ((&ours - &theirs).least_magnitude() > slack).then(|| format!("value {found} misses {wanted}"));
+            }
             Some(format!("{key} is {found}, not {wanted}"))
         };
         wanted.iter().filter_map(differing).collect()
@@ -79,10 +87,15 @@ impl Claims {
     }
 }
 
+/// Reads `[lo, hi]`.
+fn enclosure(value: &Value) -> Option<Enclosure> {
+    let end = |index: usize| parse_number(value.get(index)?.as_str()?).ok();
+    Some(Enclosure::new(end(0)?, end(1)?))
+}
+
 #[cfg(test)]
 mod tests {
     use serde_json::json;
-    use verispline_formats::parse_number;
 
     use super::*;
     use crate::Corpus;
@@ -116,6 +129,20 @@ mod tests {
         assert!(with(Status::Unverified, &[off, one]).is_empty());
         assert_eq!(with(Status::Certified, &[["0", "2e-9"], one]), ["a box is wider than the tolerance"]);
         assert_eq!(with(Status::Certified, &[zero, one, ["0", "1e-9"]]), ["3 boxes for 2 points", "two boxes overlap"]);
+    }
+
+    #[test]
+    fn a_value_must_meet_the_expected_one_and_be_narrow() {
+        let text = br#"{"op": "solve", "variables": ["x"], "domain": [[0, 1]], "equations": ["x"],
+            "expect": {"value": [0.5, "1/2"]}}"#;
+        let corpus = Corpus::embedded(&[("g/case.json", text)]).unwrap();
+        let faults = |status, value: [&str; 2]| {
+            claims(status, json!({"value": value}), &[]).against_case(&corpus.entries()[0].case).len()
+        };
+        let (right, off, wide) = (["0.5", "0.500000001"], ["0.5000000001", "0.5000000002"], ["0", "1"]);
+        assert_eq!([right, off, wide].map(|value| faults(Status::Certified, value)), [0, 1, 1]);
+        assert_eq!([right, off, wide].map(|value| faults(Status::Partial, value)), [0, 1, 0]);
+        assert_eq!([right, off, wide].map(|value| faults(Status::Unverified, value)), [0, 0, 1]);
     }
 
     #[test]

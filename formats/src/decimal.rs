@@ -41,6 +41,11 @@ impl Digits {
         digits
     }
 
+    /// Enough that rounding does not widen a value past the absolute tolerance.
+    pub(crate) fn within(value: &Enclosure, tolerance: &Rational) -> Digits {
+        Digits::keeping(&[std::slice::from_ref(value)], &(tolerance / value.least_magnitude().max(1.into())))
+    }
+
     /// The box that the printed bounds describe.
     pub(crate) fn widen(self, sides: &[Enclosure]) -> Vec<Enclosure> {
         sides.iter().map(|side| self.round(side)).map(|[lo, hi]| Enclosure::new(lo.value(), hi.value())).collect()
@@ -131,6 +136,13 @@ mod tests {
         ] {
             assert_eq!(Digits::LEAST.print(&Enclosure::point(number(value))), [lo, hi]);
         }
+    }
+
+    #[test]
+    fn a_large_value_is_printed_within_an_absolute_tolerance() {
+        let (value, tolerance) = (Enclosure::point(number("1e20/3")), number("1e-9"));
+        let [lo, hi] = Digits::within(&value, &tolerance).print(&value).map(|end| number(&end));
+        assert!(lo < *value.lo() && *value.hi() < hi && hi - lo <= tolerance);
     }
 
     #[test]

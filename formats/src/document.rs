@@ -195,6 +195,11 @@ impl<'a> Node<'a> {
         value.and_then(|value| budget.hold(budget::bytes(&value)).map(|()| value)).map_err(|cause| self.error(cause))
     }
 
+    /// A number as it is written, without quotes.
+    pub(crate) fn literal(self) -> Result<String, InputError> {
+        if self.raw.starts_with('"') { self.prose() } else { Ok(self.raw.to_owned()) }
+    }
+
     pub(crate) fn numbers(self, count: usize, what: &str, budget: &Budget) -> Result<Vec<Rational>, InputError> {
         self.list_of(count, what)?.into_iter().map(|item| item.number(budget)).collect()
     }

@@ -15,7 +15,7 @@ const FORMAT: u32 = 1;
 
 /// The entries that a summary may have, in order.
 pub(crate) const SUMMARY_KEYS: &[&str] =
-    &["dimension", "components", "points", "loops", "ends", "junctions", "singular", "circles"];
+    &["dimension", "components", "points", "loops", "ends", "junctions", "singular", "circles", "value"];
 
 /// An answer, with how it was found. It displays as a short answer for a person.
 #[derive(Clone, Debug)]
@@ -61,6 +61,7 @@ impl Outcome {
             json!(topology.junctions),
             json!(singular),
             json!(summary.circles),
+            json!(summary.value.as_ref().map(|value| Digits::within(value, &self.tolerance).print(value))),
         ];
         let entries = SUMMARY_KEYS.iter().map(|key| (*key).to_owned()).zip(values);
         entries.filter(|(_, value)| !value.is_null()).collect()

@@ -25,6 +25,8 @@ pub struct Summary {
     pub topology: Topology,
     /// For a torus with a sphere: how many whole circles the set contains.
     pub circles: Option<usize>,
+    /// The number that was asked for. Unless the answer is partial, it is narrower than the tolerance.
+    pub value: Option<Enclosure>,
 }
 
 /// A notable point of the set.

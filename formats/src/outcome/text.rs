@@ -19,7 +19,8 @@ impl fmt::Display for Outcome {
         if let Some(case) = answer.case {
             writeln!(out, "case: {case}")?;
         }
-        let summary = self.summary();
+        let mut summary = self.summary();
+        summary.shift_remove("value");
         if !summary.is_empty() {
             let word = |value: &Value| value.as_str().map_or_else(|| value.to_string(), str::to_owned);
             let entries: Vec<String> = summary.iter().map(|(key, value)| format!("{key} {}", word(value))).collect();
@@ -46,8 +47,10 @@ impl fmt::Display for Outcome {
 impl Outcome {
     fn headline(&self) -> String {
         let (answer, topology) = (&self.answer, &self.answer.summary.topology);
+        let value = answer.summary.value.as_ref().map(|value| range(value, Digits::within(value, &self.tolerance)));
         if answer.status == Status::Partial {
-            return format!("{} undecided", counted(answer.undecided.len() as u64, "region"));
+            let known = value.map(|value| format!("value {value}, ")).unwrap_or_default();
+            return format!("{known}{} undecided", counted(answer.undecided.len() as u64, "region"));
         }
         let (components, points) = (topology.components.unwrap_or(0) as u64, topology.points.unwrap_or(0) as u64);
         let curves = counted(components.saturating_sub(points), "connected curve");
@@ -57,7 +60,7 @@ impl Outcome {
             Some(1) if points == 0 => curves,
             Some(1) => format!("{curves} and {}", counted(points, "isolated point")),
             Some(dimension) => format!("a set of dimension {dimension} with {}", counted(components, "component")),
-            None => "finished".to_owned(),
+            None => value.map_or("finished".to_owned(), |value| format!("value {value}")),
         };
         if answer.status == Status::Unverified { format!("{found} (a guess: f64 proves nothing)") } else { found }
     }
