@@ -1,6 +1,7 @@
 //! The commands and their exit codes.
 
 mod certify;
+mod files;
 mod machine;
 mod query;
 
@@ -15,6 +16,8 @@ const AFTER_HELP: &str = "\
 Examples:
   verispline solve \"x^2 + y^2 = 1\" \"x = y\" --box -1:1
   verispline run problem.json --backend exact --json
+  verispline inspect part.stp
+  verispline intersect part.stp#3 plane:0,0,0:0,0,1
   verispline certify
 
 Exit codes:
@@ -35,6 +38,9 @@ struct Arguments {
 enum Command {
     Solve(query::Solve),
     Run(query::Run),
+    Intersect(query::Intersect),
+    Inspect(files::Inspect),
+    Convert(files::Convert),
     Certify(certify::Certify),
 }
 
@@ -52,6 +58,9 @@ pub(crate) fn main() -> ExitCode {
     let result = match Arguments::parse_from(arguments()).command {
         Command::Solve(command) => command.execute(),
         Command::Run(command) => command.execute(),
+        Command::Intersect(command) => command.execute(),
+        Command::Inspect(command) => command.execute(),
+        Command::Convert(command) => command.execute(),
         Command::Certify(command) => command.execute(),
     };
     let exit = result.unwrap_or_else(|error| {

@@ -57,6 +57,10 @@ impl Budget {
         Ok(())
     }
 
+    pub(crate) fn held(&self) -> u64 {
+        self.bytes.get()
+    }
+
     pub(crate) fn release(&self, bytes: u64) {
         self.bytes.set(self.bytes.get() - bytes);
     }

@@ -47,11 +47,20 @@ pub(crate) fn notes(shape: &Shape) -> Vec<String> {
     closures.filter_map(|(axis, closure)| closure.note(axis)).collect()
 }
 
-pub(crate) fn parameter_name(axis: usize) -> String {
+fn parameter_name(axis: usize) -> String {
     ["u", "v", "w"].get(axis).map_or_else(|| format!("parameter {axis}"), |name| (*name).to_owned())
 }
 
 impl Closure {
+    pub(crate) fn word(&self) -> &'static str {
+        match self {
+            Closure::Closed => "closed",
+            Closure::Nearly(_) => "nearly",
+            Closure::Open => "open",
+            Closure::Unknown => "unknown",
+        }
+    }
+
     pub(crate) fn note(&self, axis: usize) -> Option<String> {
         let Closure::Nearly(gap) = self else { return None };
         let (name, gap) = (parameter_name(axis), Float::with_val(24, gap));

@@ -18,7 +18,15 @@ type Reader = for<'a> fn(Source<'a>) -> Result<Contents<'a>, InputError>;
 type Builder<'a> = Box<dyn Fn(usize, &Context) -> Result<Entry, InputError> + 'a>;
 
 /// The readers of formats other than JSON, by extension.
-const READERS: &[(&str, Reader)] = &[("bpt", cad::bpt::read)];
+const READERS: &[(&str, Reader)] = &[
+    ("stp", cad::step::read),
+    ("step", cad::step::read),
+    ("p21", cad::step::read),
+    ("igs", cad::iges::read),
+    ("iges", cad::iges::read),
+    ("itd", cad::itd::read),
+    ("bpt", cad::bpt::read),
+];
 
 /// What a file holds.
 pub(crate) struct Contents<'a> {
@@ -37,6 +45,8 @@ pub(crate) struct Label {
     pub(crate) name: Option<Rc<str>>,
     /// The format's own identifier: `#274` in STEP, `D5` in IGES.
     pub(crate) entity: Option<String>,
+    /// The format's own word for its type.
+    pub(crate) form: Option<&'static str>,
     /// The names of the objects that hold it.
     pub(crate) groups: Vec<Rc<str>>,
     pub(crate) unit: Option<Rc<str>>,
@@ -48,12 +58,14 @@ pub(crate) struct Label {
 pub(crate) struct Entry {
     /// Or why it is skipped: the text is well formed, but describes nothing that a [`Shape`] can hold.
     pub(crate) shape: Result<Shape, String>,
+    /// The spline as the file has it, where the shape was moved or cut from it.
+    pub(crate) written: Option<Nurbs<Rational>>,
     pub(crate) notes: Vec<String>,
 }
 
 impl Entry {
     pub(crate) fn new(shape: Result<Shape, String>) -> Self {
-        Entry { shape, notes: Vec::new() }
+        Entry { shape, written: None, notes: Vec::new() }
     }
 
     pub(crate) fn spline(spline: Result<Nurbs<Rational>, SplineError>) -> Self {

@@ -61,6 +61,25 @@ pub(crate) fn leading_number(text: &str) -> Result<Option<(Rational, usize)>, St
     Ok(Some((scale * digits, text.len() - rest.len())))
 }
 
+/// A decimal if the number has one that ends, and otherwise a fraction.
+pub(crate) fn exact_text(value: &Rational) -> String {
+    let (rest, places) = without_tens(value.denom());
+    if rest != 1 || places == 0 {
+        return value.to_string();
+    }
+    let digits = (Integer::from(10).pow(places) * value.numer() / value.denom()).abs().to_string();
+    let digits = "0".repeat((places as usize + 1).saturating_sub(digits.len())) + &digits;
+    let (whole, fraction) = digits.split_at(digits.len() - places as usize);
+    format!("{}{whole}.{fraction}", if value.is_negative() { "-" } else { "" })
+}
+
+/// What is left without the factors 2 and 5, and the higher of their powers.
+pub(crate) fn without_tens(denominator: &Integer) -> (Integer, u32) {
+    let (odd, twos) = denominator.clone().remove_factor(&2.into());
+    let (rest, fives) = odd.remove_factor(&5.into());
+    (rest, twos.max(fives))
+}
+
 fn split_sign(text: &str) -> (bool, &str) {
     text.strip_prefix(MINUS_SIGNS).map_or((false, text.strip_prefix('+').unwrap_or(text)), |rest| (true, rest))
 }

@@ -10,7 +10,7 @@ use verispline_kernel::{Limits, Rational};
 use crate::budget::Budget;
 use crate::document::{Document, Object};
 use crate::notes::Notes;
-use crate::{Disk, Files, InputError, Outcome, Statements, case, shape, system};
+use crate::{Disk, Files, InputError, Outcome, Statements, case, operand, shape, system};
 
 /// The newest `format` of problem files.
 const FORMAT: usize = 1;
@@ -24,6 +24,13 @@ pub(crate) struct Context<'a> {
     pub(crate) parent: Option<&'a Context<'a>>,
     pub(crate) budget: &'a Budget,
     pub(crate) notes: &'a Notes,
+}
+
+impl<'a> Context<'a> {
+    /// For files that are named on a command line.
+    pub(crate) fn of_arguments(budget: &'a Budget, notes: &'a Notes) -> Self {
+        Context { files: &Disk, path: Path::new(""), parent: None, budget, notes }
+    }
 }
 
 type Reader = fn(&Object, &Context) -> Result<Problem, InputError>;
@@ -76,6 +83,16 @@ impl Query {
         let problem = Problem::Solve(statements.system()?);
         let Settings { tolerance, fit, samples, .. } = Settings::default();
         Ok(Query { problem, tolerance, fit, samples, notes: Vec::new(), op: "solve", document: None })
+    }
+
+    /// The problem of intersecting two shapes that are named as on the command line: `part.stp`, `part.stp#3`,
+    /// `teapot.json#spout-*`, `plane:0,0,0:0,0,1`, or a shape's JSON.
+    pub fn intersect(a: &str, b: &str) -> Result<Self, InputError> {
+        let (budget, notes) = (Budget::default(), Notes::default());
+        let context = Context::of_arguments(&budget, &notes);
+        let problem = Problem::Intersect { a: operand::shape(a, &context)?, b: operand::shape(b, &context)? };
+        let Settings { tolerance, fit, samples, .. } = Settings::default();
+        Ok(Query { problem, tolerance, fit, samples, notes: notes.sentences(), op: "intersect", document: None })
     }
 
     pub(crate) fn from_document(document: Document, files: &dyn Files, path: &Path) -> Result<Self, InputError> {

@@ -27,6 +27,12 @@ const TYPES: &[(&str, (&[&str], Reader))] = &[
 /// The fields that every shape may have.
 pub(crate) const COMMON_FIELDS: &[&str] = &["type", "name", "comment"];
 
+/// The fields of a type whose fields are all numbers and points.
+pub(crate) fn primitive_fields(kind: &str) -> Option<&'static [&'static str]> {
+    let (_, (fields, _)) = TYPES.iter().find(|(name, _)| name.eq_ignore_ascii_case(kind))?;
+    ["point", "plane", "sphere", "cylinder", "cone", "torus"].contains(&&*kind.to_lowercase()).then_some(fields)
+}
+
 pub(crate) fn read(node: Node, context: &Context) -> Result<Shape, InputError> {
     let object = node.object()?;
     let (_, (fields, reader)) = object.required("type")?.choice("type", TYPES)?;

@@ -1,4 +1,4 @@
-//! `verispline run` and `verispline solve`.
+//! `verispline run`, `solve` and `intersect`.
 
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
@@ -41,6 +41,29 @@ pub(super) struct Solve {
     options: Options,
 }
 
+/// Intersect two shapes from STEP, IGES, .itd, .bpt or JSON files, or typed in
+#[derive(clap::Args)]
+#[command(after_help = "\
+A shape is one of:
+  part.stp                  the file's only shape, or else all its surfaces
+  part.stp#3                by index, as `verispline inspect` lists it; also #0,2,5 and #4-11
+  part.stp##274             by STEP entity; part.igs#D5 by IGES entity
+  'teapot.json#spout-*'     by name, in which * stands for any text
+  point:AT                  plane:POINT:NORMAL     sphere:CENTER:RADIUS
+  cylinder:POINT:AXIS:RADIUS  cone:APEX:AXIS:SLOPE   torus:CENTER:AXIS:MAJOR:MINOR
+
+Examples:
+  verispline intersect part.stp#3 plane:0,0,0:0,0,1
+  verispline intersect torus:0,0,0:0,0,1:3:1 sphere:4.1,0,0:0.1")]
+pub(super) struct Intersect {
+    /// One shape
+    a: String,
+    /// The other
+    b: String,
+    #[command(flatten)]
+    options: Options,
+}
+
 #[derive(clap::Args)]
 struct Options {
     /// auto, f64, interval, ball, mpfr:BITS or exact
@@ -73,6 +96,12 @@ impl Solve {
         let mut statements = Statements::new(&self.statements, &self.ranges);
         statements.variables = self.variables.iter().map(|name| name.trim().to_owned()).collect();
         self.options.answer(Query::solve(&statements)?)
+    }
+}
+
+impl Intersect {
+    pub(super) fn execute(self) -> Result<Exit, Failure> {
+        self.options.answer(Query::intersect(&self.a, &self.b)?)
     }
 }
 

@@ -2,6 +2,7 @@
 
 mod certify;
 mod errors;
+mod files;
 mod intersect;
 mod sandbox;
 mod solve;

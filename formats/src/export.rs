@@ -1,0 +1,54 @@
+//! Shapes written for another program.
+
+use std::path::PathBuf;
+
+use crate::budget::Budget;
+use crate::cad::itd;
+use crate::notes::Notes;
+use crate::query::Context;
+use crate::selection::Key;
+use crate::{InputError, operand};
+
+/// The text of a file of shapes.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Export {
+    /// The file's contents.
+    pub text: String,
+    /// How many shapes it holds; at least one.
+    pub shapes: usize,
+    /// The file that they came from.
+    pub source: PathBuf,
+    /// What was left out or changed.
+    pub notes: Vec<String>,
+}
+
+impl Export {
+    /// The splines and points of `part.stp`, or of a choice such as `part.stp#3`, in IRIT's `.itd` format.
+    pub fn itd(shapes: &str) -> Result<Self, InputError> {
+        let (budget, notes) = (Budget::default(), Notes::default());
+        operand::open(shapes, &Context::of_arguments(&budget, &notes), |mut selection, contents, context| {
+            let file = context.path.display().to_string();
+            if selection.keys.is_empty() {
+                selection.keys = (0..contents.labels.len()).map(Key::Index).collect();
+                contents.omissions.iter().for_each(|note| notes.on_file(&file, note.clone()));
+            }
+            let (mut text, mut count) = (String::new(), 0);
+            for (index, shape) in selection.choose(contents, context, &operand::blame(shapes))? {
+                let label = &contents.labels[index];
+                let name = label.name.as_deref().or(label.entity.as_deref()).map_or(index.to_string(), str::to_owned);
+                let note = |note| notes.about(&file, || label.title(index), note);
+                for part in shape.parts() {
+                    match itd::object(&name, part, &budget, &note) {
+                        Ok(object) => (text, count) = (text + &object, count + 1),
+                        Err(cause) => note(format!("not written: {cause}")),
+                    }
+                }
+            }
+            if count == 0 {
+                return Err(InputError::in_file(shapes, "there is no spline or point that .itd can hold"));
+            }
+            Ok(Export { text, shapes: count, source: context.path.to_owned(), notes: notes.sentences() })
+        })
+    }
+}
