@@ -1,5 +1,7 @@
 //! Points with algebraic coordinates, and the exact values of polynomials at them.
 
+use std::rc::Rc;
+
 use rug::Integer;
 use verispline_kernel::{Enclosure, Sign};
 
@@ -88,26 +90,42 @@ impl Point {
     }
 
     pub fn value(&self, polynomial: &Multivariate, cx: &Context) -> Outcome<Number> {
-        /// Up to this product of degrees, the coordinates' own polynomials are the quickest way.
-        const SMALL: usize = 16;
         let polynomial = self.specialise(polynomial, cx)?;
-        let mut support = polynomial.support();
+        let support = polynomial.support();
         if let Some(value) = polynomial.as_constant() {
             return Ok(value.into());
         } else if polynomial == Multivariate::variable(support[0]) {
             return Ok(self.coordinates[support[0]].clone());
         }
-        let size = support.iter().fold(1, |size: usize, &i| size.saturating_mul(self.coordinates[i].degree()));
-        let mut generators = Vec::new();
-        if support.len() > 1 && size > SMALL {
-            generators.clone_from(&self.witnesses);
-            support = (0..self.coordinates.len()).collect();
-        }
-        for variable in support {
-            generators.push(Multivariate::from_univariate(&self.coordinates[variable].polynomial(), variable)?);
-        }
-        let defining = Ideal::new(self.coordinates.len(), generators, cx)?.minimal_polynomial(&polynomial, cx)?;
+        let defining = self.ideal(support, cx)?.minimal_polynomial(&polynomial, cx)?;
         Number::identify(&defining, |bits| Ok(polynomial.ball(&self.balls(bits, cx)?, cx)?.enclosure()), cx)
+    }
+
+    /// A cheap ideal that vanishes here and leaves finitely many values for the variables in `support`.
+    fn ideal(&self, support: Vec<usize>, cx: &Context) -> Outcome<Rc<Ideal>> {
+        /// Up to this product of degrees, the coordinates' own polynomials are the quickest way.
+        const SMALL: usize = 16;
+        let count = self.coordinates.len();
+        let own = |variable: usize| Multivariate::from_univariate(&self.coordinates[variable].polynomial(), variable);
+        let size = support.iter().map(|&variable| self.coordinates[variable].degree()).fold(1, usize::saturating_mul);
+        if support.len() == 1 || size <= SMALL {
+            return Ideal::new(count, support.into_iter().map(own).collect::<Outcome<_>>()?, cx);
+        }
+        let mut spare = (0..count).map(own).collect::<Outcome<Vec<_>>>()?;
+        spare.sort_by_key(|polynomial| std::cmp::Reverse(polynomial.degree()));
+        let mut generators = self.witnesses.clone();
+        generators.sort_by_key(Multivariate::degree);
+        if generators.iter().take(count).map(Multivariate::degree).fold(1, usize::saturating_mul) > 2 * size {
+            generators.append(&mut spare);
+        }
+        // Surplus generators make a basis swell, so low-degree witnesses get only as many as they need.
+        loop {
+            let ideal = Ideal::new(count, generators.clone(), cx)?;
+            match spare.pop() {
+                Some(next) if !ideal.is_finite() => generators.push(next),
+                _ => return Ok(ideal),
+            }
+        }
     }
 }
 
