@@ -1,6 +1,6 @@
 //! Second methods.
 
-use verispline_geometry::{Answer, Problem, Shape, torus_sphere_system};
+use verispline_geometry::{Answer, Problem, Shape, minimal_norm_system, torus_sphere_system};
 use verispline_kernel::solver::Count;
 
 /// Another way to answer some problems, whose result must agree with the usual one.
@@ -13,7 +13,7 @@ pub trait CrossCheck: Sync {
 }
 
 pub(crate) fn built_in() -> Vec<Box<dyn CrossCheck>> {
-    vec![Box::new(GeneralSolver)]
+    vec![Box::new(GeneralSolver), Box::new(MinimalNorm)]
 }
 
 /// A torus and a sphere that are nowhere tangent, as two implicit equations.
@@ -32,5 +32,20 @@ impl CrossCheck for GeneralSolver {
         };
         let regular = proved.summary.topology.singular == Some(Count::Finite(0));
         regular.then(|| Problem::Solve(torus_sphere_system(torus, sphere)))
+    }
+}
+
+/// Finitely many critical points, as the minima of the sum of the squares of the equations and minors.
+struct MinimalNorm;
+
+impl CrossCheck for MinimalNorm {
+    fn name(&self) -> &str {
+        "minimal-norm"
+    }
+
+    fn restate(&self, problem: &Problem, proved: &Answer) -> Option<Problem> {
+        let Problem::CriticalPoints(problem) = problem else { return None };
+        let is_finite = proved.summary.topology.dimension? <= 0;
+        is_finite.then(|| minimal_norm_system(problem)).flatten().map(Problem::Solve)
     }
 }

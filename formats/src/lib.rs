@@ -9,6 +9,7 @@ mod cad;
 mod case;
 mod closure;
 mod contents;
+mod critical;
 mod decimal;
 mod document;
 mod equation;

@@ -84,6 +84,9 @@ impl Outcome {
             if let Some(kind) = point.kind {
                 entry["kind"] = kind.into();
             }
+            if let Some(change) = point.change {
+                entry["change"] = change.into();
+            }
             for (name, on) in ["a", "b"].into_iter().zip(&point.on).filter_map(|(name, on)| Some((name, on.as_ref()?)))
             {
                 entry[name] = json!({"part": on.part, "parameters": sides(&on.parameters)});

@@ -10,7 +10,7 @@ use verispline_kernel::{Limits, Rational};
 use crate::budget::Budget;
 use crate::document::{Document, Object};
 use crate::notes::Notes;
-use crate::{Disk, Files, InputError, Outcome, Statements, case, operand, shape, system};
+use crate::{Disk, Files, InputError, Outcome, Statements, case, critical, operand, shape, system};
 
 /// The newest `format` of problem files.
 const FORMAT: usize = 1;
@@ -36,11 +36,18 @@ impl<'a> Context<'a> {
 type Reader = fn(&Object, &Context) -> Result<Problem, InputError>;
 
 /// Each `op`, with its own fields and their reader.
-const OPS: &[(&str, (&[&str], Reader))] =
-    &[("solve", (system::FIELDS, solve)), ("intersect", (&["a", "b", "fit"], intersect))];
+const OPS: &[(&str, (&[&str], Reader))] = &[
+    ("solve", (system::FIELDS, solve)),
+    ("critical-points", (critical::FIELDS, critical_points)),
+    ("intersect", (&["a", "b", "fit"], intersect)),
+];
 
 fn solve(object: &Object, context: &Context) -> Result<Problem, InputError> {
     system::read(object, context.budget).map(Problem::Solve)
+}
+
+fn critical_points(object: &Object, context: &Context) -> Result<Problem, InputError> {
+    critical::read(object, context.budget).map(Problem::CriticalPoints)
 }
 
 fn intersect(object: &Object, context: &Context) -> Result<Problem, InputError> {
@@ -126,6 +133,7 @@ impl Query {
     pub fn variables(&self) -> &[String] {
         match &self.problem {
             Problem::Solve(system) => &system.variables,
+            Problem::CriticalPoints(problem) => &problem.system.variables,
             _ => &[],
         }
     }

@@ -41,6 +41,8 @@ pub struct Point {
     pub singular: bool,
     /// What it is, where that is proved.
     pub kind: Option<&'static str>,
+    /// For an event: `birth`, `death`, `merge` or `split` as the parameter rises, where that is proved.
+    pub change: Option<&'static str>,
     /// In an intersection: where it lies on each of the two shapes that has parameters.
     pub on: [Option<Location>; 2],
 }
@@ -109,7 +111,7 @@ pub struct Answer {
     pub vertices: Vec<Point>,
     /// The curves.
     pub branches: Vec<Branch>,
-    /// For a torus with a sphere: the name of the case.
+    /// For a torus with a sphere: the name of the case. For critical points: `everywhere-degenerate`, if so.
     pub case: Option<&'static str>,
     /// For a torus with a sphere: a box around one point of each component.
     pub starts: Vec<Vec<Enclosure>>,

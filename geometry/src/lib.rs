@@ -2,6 +2,7 @@
 
 mod answer;
 mod complex;
+mod critical;
 mod cubic;
 mod hierarchy;
 mod intersect;
@@ -14,6 +15,7 @@ mod solve;
 mod torus_sphere;
 
 pub use answer::{Answer, Branch, Circle, Location, Point, Status, Summary, Undecided};
+pub use critical::{CriticalPoints, minimal_norm_system};
 pub use cubic::{Cubic, Fit, Trace};
 pub use problem::{Constraint, Function, Problem, ProblemError, System};
 pub use settings::Settings;

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use verispline_kernel::solver::{self, Face, Gluing, Grid, Inequality, Piece};
-use verispline_kernel::spline::Nurbs;
+use verispline_kernel::spline::BSpline;
 use verispline_kernel::{Enclosure, Polynomial, Rational};
 
 use crate::{Function, ProblemError, System};
@@ -54,17 +54,27 @@ impl<'a> Piecewise<'a> {
     fn polynomial(&self, function: &Function, patch: usize) -> Polynomial {
         match function {
             Function::Polynomial(polynomial) => polynomial.clone(),
-            Function::Spline(spline) => numerator_on(spline, &self.grid.domain(patch)),
+            Function::Spline(spline) => piece_on(&spline.components()[0], &self.grid.domain(patch)),
         }
+    }
+
+    /// The denominator of a rational spline on a patch.
+    pub(crate) fn weight(&self, function: &Function, patch: usize) -> Option<Polynomial> {
+        let Function::Spline(spline) = function else { return None };
+        Some(piece_on(spline.weight()?, &self.grid.domain(patch)))
+    }
+
+    pub(crate) fn grid(&self) -> &Grid {
+        &self.grid
     }
 }
 
-/// The first component of the piece that covers these sides.
-fn numerator_on(spline: &Nurbs<Rational>, sides: &[Enclosure]) -> Polynomial {
+/// The piece that covers these sides.
+fn piece_on(spline: &BSpline<Rational>, sides: &[Enclosure]) -> Polynomial {
     let index = spline.knots().iter().zip(sides).fold(0, |index, (knots, side)| {
         index * knots.piece_count() + knots.breakpoints().partition_point(|knot| knot <= side.lo()) - 1
     });
-    let piece = spline.components()[0].piece(index);
+    let piece = spline.piece(index);
     piece.and_then(|piece| piece.polynomial.to_polynomial(&piece.domain)).expect("the spline covers the domain")
 }
 

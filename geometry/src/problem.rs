@@ -5,7 +5,7 @@ use std::fmt;
 use verispline_kernel::spline::Nurbs;
 use verispline_kernel::{Enclosure, Polynomial, Rational};
 
-use crate::{Answer, Settings, Shape, intersect, solve};
+use crate::{Answer, CriticalPoints, Settings, Shape, critical, intersect, solve};
 
 /// A function of a system's variables.
 #[derive(Clone, Debug)]
@@ -47,6 +47,8 @@ pub struct System {
 pub enum Problem {
     /// The solution set of a system.
     Solve(System),
+    /// The points where a system's Jacobian loses rank.
+    CriticalPoints(CriticalPoints),
     /// The points that two shapes share.
     Intersect {
         /// One shape.
@@ -61,6 +63,7 @@ impl Problem {
     pub fn run(&self, settings: &Settings) -> Result<Answer, ProblemError> {
         match self {
             Problem::Solve(system) => solve::solve(system, settings),
+            Problem::CriticalPoints(problem) => critical::critical_points(problem, settings),
             Problem::Intersect { a, b } => intersect::intersect(a, b, settings),
         }
     }

@@ -92,7 +92,7 @@ fn remarks(point: &Point) -> String {
         1 => Some("end".to_owned()),
         count => Some(format!("{count} branches")),
     };
-    let words = [branches.as_deref(), point.singular.then_some("singular"), point.kind];
+    let words = [branches.as_deref(), point.singular.then_some("singular"), point.kind, point.change];
     let words: Vec<&str> = words.into_iter().flatten().collect();
     if words.is_empty() { String::new() } else { format!(" ({})", words.join(", ")) }
 }

@@ -80,7 +80,7 @@ impl Drawing<'_> {
             None => answer.points.push(tangent(0, 0, "isolated")?),
             Some(ends) => {
                 let junctions = (0..2).filter(|&end| ends[end] == End::Junction);
-                answer.vertices = junctions.map(|end| tangent(end, 4, "node")).collect::<Option<_>>()?;
+                answer.vertices = junctions.map(|end| tangent(end, 4, "crossing")).collect::<Option<_>>()?;
             }
         }
         answer.starts = match answer.points.first().or(answer.vertices.first()) {

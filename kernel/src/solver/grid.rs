@@ -28,6 +28,11 @@ impl Grid {
         self.sides.iter().map(Vec::len).product()
     }
 
+    /// For each axis, the sides of the patches in order.
+    pub fn sides(&self) -> &[Vec<Enclosure>] {
+        &self.sides
+    }
+
     /// For each axis, the patch's index along it and the step to the next patch that way.
     fn places(&self, patch: usize) -> impl Iterator<Item = (usize, usize)> + '_ {
         self.sides.iter().scan(self.patch_count(), move |stride, sides| {
