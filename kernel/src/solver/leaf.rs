@@ -122,7 +122,16 @@ fn path(job: &Job, cell: &Cell, survey: &Survey, slopes: &Slopes, ends: [&Known;
         for _ in 0..if step.is_multiple_of(steps) { 0 } else { 24 } {
             for (index, (row, &axis)) in survey.rows(&cell.rows).iter().zip(&survey.pivots).enumerate() {
                 let slope = slopes.magnitude(index, axis) * if slopes.rises(index, axis) { 1.0 } else { -1.0 };
-                point[axis] = (point[axis] - row.estimate(&point) / slope).clamp(0.0, 1.0);
+                // The steepest slope gives a step that may be far too short, so it is doubled until it passes the zero.
+                let (start, value) = (point[axis], row.estimate(&point));
+                for doublings in 0..16 {
+                    let last = point[axis];
+                    point[axis] = (start - f64::from(1 << doublings) * value / slope).clamp(0.0, 1.0);
+                    if doublings > 0 && (point[axis] == last || row.estimate(&point) * value.signum() < 0.0) {
+                        point[axis] = last;
+                        break;
+                    }
+                }
             }
         }
         job.source.estimate(&cell.spans, &point)
