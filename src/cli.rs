@@ -3,6 +3,7 @@
 mod certify;
 mod files;
 mod machine;
+mod pictures;
 mod query;
 
 use std::error::Error;

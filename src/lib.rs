@@ -22,7 +22,7 @@
 //! with [`Settings`]. To compute in a number type of your own, depend on `verispline-kernel`.
 
 pub use verispline_backends::Backend;
-pub use verispline_formats::{Export, InputError, Inventory, Outcome, Query, Statements};
+pub use verispline_formats::{Export, InputError, Inventory, Outcome, Picture, Query, Statements};
 pub use verispline_geometry::{
     Answer, Branch, Circle, Constraint, Function, Point, Problem, ProblemError, Settings, Status, Summary, System,
     Undecided,

@@ -131,11 +131,7 @@ impl Query {
 
     /// The names of the coordinates of the answer's boxes; none when these lie in space.
     pub fn variables(&self) -> &[String] {
-        match &self.problem {
-            Problem::Solve(system) => &system.variables,
-            Problem::CriticalPoints(problem) => &problem.system.variables,
-            _ => &[],
-        }
+        self.problem.system().map_or(&[], |system| &system.variables)
     }
 
     /// Solves the problem on the current rayon pool. An error points into the file.

@@ -67,6 +67,23 @@ impl Problem {
             Problem::Intersect { a, b } => intersect::intersect(a, b, settings),
         }
     }
+
+    /// Its shapes, each with the name of its field.
+    pub fn shapes(&self) -> Vec<(String, &Shape)> {
+        match self {
+            Problem::Solve(_) | Problem::CriticalPoints(_) => Vec::new(),
+            Problem::Intersect { a, b } => vec![("a".to_owned(), a), ("b".to_owned(), b)],
+        }
+    }
+
+    /// Its system, when the answer lies in the variables of one and not in space.
+    pub fn system(&self) -> Option<&System> {
+        match self {
+            Problem::Solve(system) => Some(system),
+            Problem::CriticalPoints(problem) => Some(&problem.system),
+            _ => None,
+        }
+    }
 }
 
 /// Input that has no meaning, or lies past a limit.

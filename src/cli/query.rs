@@ -6,6 +6,7 @@ use std::time::{Duration, Instant};
 use verispline::{Backend, Limits, Query, Rational, Statements, Status};
 
 use super::machine::{Machine, parse_seconds, parse_work};
+use super::pictures::Pictures;
 use super::{Exit, Failure, print};
 
 /// Answer the problem in a JSON file
@@ -83,11 +84,14 @@ struct Options {
     work: Option<u64>,
     #[command(flatten)]
     machine: Machine,
+    #[command(flatten)]
+    pictures: Pictures,
 }
 
 impl Run {
     pub(super) fn execute(self) -> Result<Exit, Failure> {
-        self.options.answer(Query::read(&self.file)?)
+        let name = self.file.file_name().filter(|name| *name != "-").unwrap_or("standard input".as_ref());
+        self.options.answer(&name.to_string_lossy(), Query::read(&self.file)?)
     }
 }
 
@@ -95,26 +99,31 @@ impl Solve {
     pub(super) fn execute(self) -> Result<Exit, Failure> {
         let mut statements = Statements::new(&self.statements, &self.ranges);
         statements.variables = self.variables.iter().map(|name| name.trim().to_owned()).collect();
-        self.options.answer(Query::solve(&statements)?)
+        self.options.answer(
+            &self.statements.iter().map(|each| each.trim()).collect::<Vec<_>>().join(", "),
+            Query::solve(&statements)?,
+        )
     }
 }
 
 impl Intersect {
     pub(super) fn execute(self) -> Result<Exit, Failure> {
-        self.options.answer(Query::intersect(&self.a, &self.b)?)
+        self.options.answer(&format!("{} with {}", self.a, self.b), Query::intersect(&self.a, &self.b)?)
     }
 }
 
 impl Options {
-    fn answer(self, mut query: Query) -> Result<Exit, Failure> {
+    fn answer(self, title: &str, mut query: Query) -> Result<Exit, Failure> {
         query.tolerance = self.tolerance.unwrap_or(query.tolerance);
+        self.pictures.prepare(&mut query)?;
         let outcome = self.machine.run(|interrupt| {
             let mut limits = Limits::default();
             limits.deadline = self.timeout.map(|timeout| Instant::now() + timeout);
             (limits.interrupt, limits.work) = (Some(interrupt), self.work);
             query.run(self.backend, limits)
         })??;
-        if self.json { print(outcome.to_json()) } else { print(&outcome) }?;
+        let printed = if self.json { print(outcome.to_json()) } else { print(&outcome) };
+        self.pictures.write(title, &query, &outcome).and(printed)?;
         Ok(if outcome.answer.status == Status::Partial { Exit::Partial } else { Exit::Finished })
     }
 }

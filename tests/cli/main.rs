@@ -5,5 +5,6 @@ mod critical;
 mod errors;
 mod files;
 mod intersect;
+mod pictures;
 mod sandbox;
 mod solve;

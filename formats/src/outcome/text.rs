@@ -45,7 +45,7 @@ impl fmt::Display for Outcome {
 }
 
 impl Outcome {
-    fn headline(&self) -> String {
+    pub(crate) fn headline(&self) -> String {
         let (answer, topology) = (&self.answer, &self.answer.summary.topology);
         let value = answer.summary.value.as_ref().map(|value| range(value, Digits::within(value, &self.tolerance)));
         if answer.status == Status::Partial {
