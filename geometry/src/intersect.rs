@@ -3,6 +3,7 @@
 //! A shape is taken apart into operands: its curves, its surfaces, and each of its points and primitives. Each pair of
 //! operands states one system for the solver, and the answer is the disjoint union of their solutions.
 
+mod borders;
 mod difference;
 mod field;
 mod fit;

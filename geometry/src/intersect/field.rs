@@ -58,6 +58,11 @@ impl Field {
         }
     }
 
+    /// The largest length in its description.
+    pub(super) fn reach(&self) -> f64 {
+        self.origin.amax().max(self.size())
+    }
+
     /// The distance and its gradient.
     pub(super) fn at(&self, point: [f64; 3]) -> (f64, [f64; 3]) {
         let offset = Vector3::from(point) - self.origin;

@@ -4,9 +4,17 @@
 //! cubic of its ends; where they are tangent there is no direction, and it interpolates four points.
 
 use nalgebra::{Matrix3, Vector3};
+use verispline_kernel::Limits;
 
 /// Halving stops here, whatever the error: rounding errors have taken over.
-const MAX_DEPTH: u32 = 12;
+const MAX_DEPTH: u32 = 24;
+const MAX_CONTROLS: usize = 100_000;
+
+/// The longest last Newton step, in tolerances. A node's direction dates from before it, and turns fast near a crossing.
+const LAST_STEP: f64 = 0.25;
+
+/// No fit is sought closer than this share of the numbers that it is computed from.
+const RESOLUTION: f64 = 32.0 * f64::EPSILON;
 
 /// The equations at one value of up to four variables.
 #[derive(Clone, Copy)]
@@ -63,7 +71,7 @@ impl Node {
     }
 }
 
-pub(super) struct Tracer<P> {
+pub(super) struct Tracer<'a, P> {
     pub(super) probe: P,
     pub(super) variables: usize,
     pub(super) equations: usize,
@@ -71,6 +79,10 @@ pub(super) struct Tracer<P> {
     pub(super) bounds: [[f64; 2]; 4],
     pub(super) is_tangential: bool,
     pub(super) tolerance: f64,
+    /// The largest length that the probe computes with.
+    pub(super) size: f64,
+    /// Past these, pieces are left as coarse as they are, and their error says so.
+    pub(super) limits: &'a Limits,
 }
 
 /// Bézier pieces: a first point, then three for each piece.
@@ -81,7 +93,12 @@ pub(super) struct Pieces {
     pub(super) error: f64,
 }
 
-impl<P: Probe> Tracer<P> {
+impl<P: Probe> Tracer<'_, P> {
+    /// The tolerance, or what doubles can attain near a point if that is coarser.
+    fn tolerance_at(&self, point: &[f64]) -> f64 {
+        self.tolerance.max(RESOLUTION * point.iter().fold(self.size, |size, x| size.max(x.abs())))
+    }
+
     /// The Newton step with `fixed` held, and the curve's direction if it has a clear one.
     fn step(&self, sample: &Sample, fixed: usize) -> ([f64; 4], Option<[f64; 4]>) {
         let (unknowns, axis_of) = (self.variables - 1, |column: usize| column + usize::from(column >= fixed));
@@ -126,7 +143,12 @@ impl<P: Probe> Tracer<P> {
     }
 
     /// The point of the curve near `at` that has the same coordinate along `fixed`.
-    pub(super) fn project(&self, mut at: [f64; 4], fixed: usize) -> Node {
+    pub(super) fn project(&self, at: [f64; 4], fixed: usize) -> Node {
+        self.converge(at, fixed, LAST_STEP)
+    }
+
+    /// Newton's method. It may stop after its first step if that is within `first_step` times the tolerance.
+    fn converge(&self, mut at: [f64; 4], fixed: usize, first_step: f64) -> Node {
         let mut last_size = f64::INFINITY;
         let mut round = 0;
         loop {
@@ -142,7 +164,8 @@ impl<P: Probe> Tracer<P> {
                 return self.node(at, &sample, [0.0; 4], direction);
             }
             // With quadratic convergence, what is left after a small step is far smaller still.
-            if size <= self.tolerance * if direction.is_some() { 8.0 } else { 0.01 } {
+            let small = if round == 1 { first_step } else { LAST_STEP };
+            if size <= self.tolerance_at(&sample.point) * if direction.is_some() { small } else { 0.01 } {
                 return self.node(at, &sample, change, direction);
             }
             (at, last_size) = (std::array::from_fn(|axis| at[axis] + change[axis]), size);
@@ -150,7 +173,8 @@ impl<P: Probe> Tracer<P> {
     }
 
     fn near(&self, guess: &State, axis: usize) -> Node {
-        self.project(std::array::from_fn(|k| guess[k].max(self.bounds[k][0]).min(self.bounds[k][1])), axis)
+        // A guess this good ends the halving, so its node serves only the two short pieces beside it.
+        self.converge(std::array::from_fn(|k| guess[k].max(self.bounds[k][0]).min(self.bounds[k][1])), axis, 4.0)
     }
 
     /// Appends pieces for the arc between two nodes, which is a graph over `axis`.
@@ -165,7 +189,13 @@ impl<P: Probe> Tracer<P> {
         let (a, d) = (&from.state, &to.state);
         let (run, chord) = (d[axis] - a[axis], from.distance(&blend([1.0, -1.0], [d, a])));
         let line = |t: f64| blend([1.0 - t, t], [a, d]);
-        if chord <= 0.5 * self.tolerance || !chord.is_finite() {
+        let tolerance = self.tolerance_at(&a[4..]).max(self.tolerance_at(&d[4..]));
+        if tolerance > self.tolerance {
+            pieces.error = pieces.error.max(tolerance.min(f64::MAX));
+        }
+        let controls = pieces.controls.len();
+        let is_spent = || depth >= MAX_DEPTH || controls > MAX_CONTROLS || self.limits.check().is_err();
+        if chord <= 0.5 * tolerance || !chord.is_finite() {
             return pieces.controls.extend([line(1.0 / 3.0), line(2.0 / 3.0), *d]);
         }
         let hermite = |a: &State, leaving: &State, d: &State, arriving: &State, run: f64| {
@@ -187,7 +217,7 @@ impl<P: Probe> Tracer<P> {
             // An error that changes sign at the middle shows in the slope there.
             error += 0.15 * middle.distance(&blend([run, 0.75, 0.75, -0.75, -0.75], [&slope, a, &b, &c, d]));
             // The middle is kept as a node, which leaves a sixteenth of the error; twice that is assumed.
-            if error <= 8.0 * self.tolerance || depth >= MAX_DEPTH {
+            if error <= 8.0 * tolerance || is_spent() {
                 pieces.error = pieces.error.max(error / 8.0);
                 pieces.controls.extend(hermite(a, leaving, &middle.state, &slope, 0.5 * run));
                 return pieces.controls.extend(hermite(&middle.state, &slope, d, arriving, 0.5 * run));
@@ -195,7 +225,7 @@ impl<P: Probe> Tracer<P> {
         } else {
             let quarter = blend([27.0 / 64.0, 27.0 / 64.0, 9.0 / 64.0, 1.0 / 64.0], [a, &b, &c, d]);
             error = 2.0 * error.max(middle.distance(&blend([1.0, -1.0], [&self.near(&quarter, axis).state, &quarter])));
-            if error <= self.tolerance || depth >= 2 * MAX_DEPTH || pieces.controls.len() > 100_000 {
+            if error <= tolerance || is_spent() {
                 pieces.error = pieces.error.max(error);
                 return pieces.controls.extend([b, c, *d]);
             }

@@ -197,7 +197,8 @@ pub(super) fn fit_branches(answer: &mut Answer, shapes: [&Implicit; 2], settings
     };
     let is_tangential = answer.summary.topology.singular == Some(solver::Count::Infinite);
     let bounds = [[f64::MIN, f64::MAX]; 4];
-    let tracer = Tracer { probe, variables: 3, equations: 2, bounds, is_tangential, tolerance: settings.fit };
+    let (tolerance, size, limits) = (settings.fit, fields[0].reach().max(fields[1].reach()), &settings.limits);
+    let tracer = Tracer { probe, variables: 3, equations: 2, bounds, is_tangential, tolerance, size, limits };
     let keep_ends = !answer.vertices.is_empty();
     for branch in &mut answer.branches {
         let (mut pieces, mut run) = (Pieces::default(), Run::default());

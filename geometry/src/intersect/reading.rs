@@ -4,6 +4,7 @@ use rayon::prelude::*;
 use verispline_kernel::solver::{self, Segment, Solution, System, Vertex};
 use verispline_kernel::{Enclosure, Rational, Reason, Side};
 
+use super::borders;
 use super::fit::{Pieces, Probe, State, Tracer};
 use crate::complex::Complex;
 use crate::net::Bounds;
@@ -48,6 +49,11 @@ pub(super) trait Pairing: System {
     /// How many residuals the probe has.
     fn equations(&self) -> usize;
 
+    /// The largest length that the probe computes with, apart from those of the tiles.
+    fn size(&self) -> f64 {
+        0.0
+    }
+
     fn seat(&self, patch: usize) -> Seat<'_> {
         let [a, b] = self.seats(patch);
         a.or(b).expect("one of the operands is splines")
@@ -63,7 +69,7 @@ fn exact_bounds(bounds: &Bounds) -> Option<Vec<Enclosure>> {
 }
 
 /// A box in space around the image of a box of the system; within `tolerance`, if that box is small enough.
-fn enclose(seat: Seat, bounds: &[Enclosure], tolerance: Option<&Rational>) -> Vec<Enclosure> {
+pub(super) fn enclose(seat: Seat, bounds: &[Enclosure], tolerance: Option<&Rational>) -> Vec<Enclosure> {
     let rough = exact_bounds(&seat.rough_bounds(|axis| bounds[axis].to_doubles()));
     let rough = rough.filter(|rough| tolerance.is_none_or(|tolerance| is_within(rough, tolerance)));
     rough.unwrap_or_else(|| seat.complex.enclose(seat.tile, seat.sides(bounds)).into())
@@ -95,11 +101,15 @@ pub(super) fn answer(pairing: &impl Pairing, settings: &Settings) -> Answer {
         solution.undecided.iter().map(|each| (enclose(pairing.seat(each.patch), &each.bounds, None), each.reason));
     let unsure: Vec<usize> = if settings.backend.is_rigorous() { unsure } else { Vec::new() };
     let undecided = undecided.chain(unsure.iter().map(|&index| (places[index].clone(), Reason::Degenerate)));
-    let undecided =
-        solver::cluster(undecided.map(|(bounds, reason)| solver::Undecided::new(0, bounds, reason)).collect());
+    let doubled =
+        if settings.backend.is_rigorous() { borders::doubled(pairing, &solution, settings) } else { Vec::new() };
+    let is_unsure = !unsure.is_empty() || !doubled.is_empty();
+    let undecided = solver::cluster(
+        undecided.chain(doubled).map(|(bounds, reason)| solver::Undecided::new(0, bounds, reason)).collect(),
+    );
     answer.undecided =
         undecided.into_iter().map(|each| Undecided { bounds: each.bounds, reason: each.reason }).collect();
-    if !unsure.is_empty() {
+    if is_unsure {
         (answer.status, answer.summary) = (Status::Partial, Default::default());
     }
     let vertices = solution.vertices.iter().zip(places).enumerate();
@@ -155,7 +165,7 @@ fn branch(pairing: &impl Pairing, branch: &solver::Branch, settings: &Settings) 
         let seat = pairing.seat(segment.patch);
         let rough = exact_bounds(&seat.rough_bounds(|axis| segment.fractions(axis)));
         result.enclosure.push(rough.unwrap_or_else(|| enclose(seat, &segment.enclosure(), None)));
-        let (seats, pieces) = (pairing.seats(segment.patch), fit(pairing, segment, settings.fit));
+        let (seats, pieces) = (pairing.seats(segment.patch), fit(pairing, segment, settings));
         if !run.extend(seats, &pieces) {
             result.fits.extend(std::mem::take(&mut run).finish());
             run.extend(seats, &pieces);
@@ -167,11 +177,15 @@ fn branch(pairing: &impl Pairing, branch: &solver::Branch, settings: &Settings) 
     result
 }
 
-fn fit(pairing: &impl Pairing, segment: &Segment, tolerance: f64) -> Pieces {
+fn fit(pairing: &impl Pairing, segment: &Segment, settings: &Settings) -> Pieces {
     let variables = pairing.variables();
     let bounds = std::array::from_fn(|axis| if axis < variables { segment.fractions(axis) } else { [0.0; 2] });
     let (probe, equations) = (pairing.probe(segment.patch), pairing.equations());
-    let tracer = Tracer { probe, variables, equations, bounds, is_tangential: segment.singular, tolerance };
+    let tiles = pairing.seats(segment.patch).into_iter().flatten().map(|seat| seat.complex.tiles[seat.tile].bounds);
+    let size =
+        tiles.flatten().flatten().filter(|end| end.is_finite()).fold(pairing.size(), |size, end| size.max(end.abs()));
+    let (is_tangential, tolerance, limits) = (segment.singular, settings.fit, &settings.limits);
+    let tracer = Tracer { probe, variables, equations, bounds, is_tangential, tolerance, size, limits };
     let mut pieces = Pieces::default();
     match (segment.monotone, &segment.path[..]) {
         (Some(axis), [from, to]) => {

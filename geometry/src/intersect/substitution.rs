@@ -161,4 +161,8 @@ impl Pairing for Substitution<'_> {
     fn equations(&self) -> usize {
         1
     }
+
+    fn size(&self) -> f64 {
+        self.field.reach()
+    }
 }
