@@ -10,7 +10,7 @@ use crate::Lines;
 pub(crate) use dense::Dense;
 
 /// Exact Bernstein coefficients of some equations, one row each, every row up to a positive factor of its own.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct IntegerRows {
     /// The rows, all of one length and none empty.
