@@ -17,7 +17,6 @@ use crate::{Corpus, CrossCheck, Entry, Record, Report, Verdict, cross_check};
 /// `auto` has to decide every case. The others may give up, and get what keeps the built-in corpus to a minute.
 const AUTO_WORK: u64 = 20_000_000_000;
 const OTHER_WORK: u64 = 100_000_000;
-const CROSS_CHECK_WORK: u64 = 500_000_000;
 
 const AGREEMENT: &str = "agreement";
 
@@ -105,8 +104,8 @@ impl Plan {
             for check in &self.cross_checks {
                 let restated = guarded(|| Ok(check.restate(&query.problem, &outcome.answer)));
                 let Some(restated) = restated.transpose() else { continue };
-                let attempt = restated
-                    .and_then(|problem| self.attempt(&query.restated(problem), Backend::Auto, CROSS_CHECK_WORK));
+                let attempt =
+                    restated.and_then(|problem| self.attempt(&query.restated(problem), Backend::Auto, check.work()));
                 records.push(judge(entry, check.name(), &attempt, |claims| claims.against_proof(proof)));
             }
         }

@@ -4,7 +4,7 @@ mod text;
 
 use serde_json::{Map, Value, json};
 use verispline_backends::Backend;
-use verispline_geometry::{Answer, Cubic, Fit, Point, Status};
+use verispline_geometry::{Answer, Cubic, Fit, Point, Section, Status};
 use verispline_kernel::solver::Count;
 use verispline_kernel::{Enclosure, Rational};
 
@@ -107,6 +107,13 @@ impl Outcome {
         }
         if let Some(case) = answer.case {
             result["case"] = case.into();
+        }
+        if let Some(method) = answer.method {
+            result["method"] = method.into();
+        }
+        if let Some(sections) = &answer.sections {
+            let section = |each: &Section| json!({"t": digits.print(&each.parameter), "box": sides(&each.bounds)});
+            result["sections"] = sections.iter().map(section).collect();
         }
         result["points"] = answer.points.iter().map(point).collect();
         result["vertices"] = answer.vertices.iter().map(point).collect();

@@ -1,6 +1,7 @@
 //! Shapes in JSON.
 
 mod file;
+mod sweep;
 
 use verispline_geometry::{Cone, Cylinder, Plane, Position, ProblemError, Shape, Sphere, Torus};
 use verispline_kernel::Rational;
@@ -20,6 +21,9 @@ const TYPES: &[(&str, (&[&str], Reader))] = &[
     ("cylinder", (&["point", "axis", "radius"], cylinder)),
     ("cone", (&["apex", "axis", "slope"], cone)),
     ("torus", (&["center", "axis", "major", "minor"], torus)),
+    ("ruled", (&["from", "to"], sweep::ruled)),
+    ("ringed", (&["center", "normal", "radius"], sweep::ringed)),
+    ("swept", (&["section", "path", "axes"], sweep::swept)),
     ("model", (&["shapes"], model)),
     ("file", (&["path", "index"], |fields| file::read(&fields.object, fields.context))),
 ];

@@ -87,6 +87,16 @@ pub struct Circle {
     pub radius: Enclosure,
 }
 
+/// A place where a section of a sweep touches the other surface.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Section {
+    /// The sweep's parameter.
+    pub parameter: Enclosure,
+    /// A box around the point of contact.
+    pub bounds: Vec<Enclosure>,
+}
+
 /// A box about which nothing is claimed.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -117,6 +127,10 @@ pub struct Answer {
     pub starts: Vec<Vec<Enclosure>>,
     /// For a torus with a sphere: the whole circles.
     pub circles: Vec<Circle>,
+    /// `reduced` when a sweep's reduced equations gave the answer.
+    pub method: Option<&'static str>,
+    /// For a sweep with a surface: all critical sections, where they are proved. Each entry holds at least one.
+    pub sections: Option<Vec<Section>>,
     /// Empty unless the status is partial.
     pub undecided: Vec<Undecided>,
     /// How many cells the solver examined.

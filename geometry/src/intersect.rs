@@ -10,7 +10,11 @@ mod fit;
 mod operand;
 mod primitives;
 mod reading;
+mod reduced;
+mod sections;
+mod spatial;
 mod substitution;
+mod sweeps;
 
 use verispline_kernel::solver::{Count, Topology};
 
@@ -18,6 +22,7 @@ use crate::{Answer, ProblemError, Settings, Shape, Status, torus_sphere};
 use difference::Difference;
 use operand::Operand;
 use substitution::Substitution;
+pub(crate) use substitution::homogenized;
 
 pub(crate) fn intersect(a: &Shape, b: &Shape, settings: &Settings) -> Result<Answer, ProblemError> {
     let (first, second) = (Operand::all_of(a, "a")?, Operand::all_of(b, "b")?);
@@ -27,13 +32,15 @@ pub(crate) fn intersect(a: &Shape, b: &Shape, settings: &Settings) -> Result<Ans
     }
     let mut answer = answers.into_iter().reduce(union).ok_or_else(|| ProblemError::new("a", "a model has no parts"))?;
     if first.iter().chain(&second).all(|operand| operand.dimension() <= 2) {
-        reading::flatten(&mut answer);
+        reading::truncate(&mut answer, 2);
     }
     Ok(answer)
 }
 
 fn intersect_operands(a: &Operand, b: &Operand, settings: &Settings) -> Result<Answer, ProblemError> {
     Ok(match (a, b) {
+        (Operand::Swept(a), b) => sweeps::intersect(a, b, 0, settings)?,
+        (a, Operand::Swept(b)) => sweeps::intersect(b, a, 1, settings)?,
         (Operand::Splines(a), Operand::Splines(b)) => reading::answer(&Difference::new(a, b), settings),
         (Operand::Splines(a), Operand::Implicit(b)) => reading::answer(&Substitution::new(a, b, 0), settings),
         (Operand::Implicit(a), Operand::Splines(b)) => reading::answer(&Substitution::new(b, a, 1), settings),
@@ -67,7 +74,7 @@ fn union(mut all: Answer, other: Answer) -> Answer {
     });
     all.summary.topology = sum;
     all.status = if other.status == Status::Partial { Status::Partial } else { all.status };
-    all.case = None;
+    (all.case, all.sections, all.method) = (None, None, all.method.or(other.method));
     all.points.extend(other.points);
     all.vertices.extend(other.vertices);
     all.branches.extend(other.branches);

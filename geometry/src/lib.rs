@@ -2,6 +2,7 @@
 
 mod answer;
 mod complex;
+pub mod construct;
 mod critical;
 mod cubic;
 mod hierarchy;
@@ -12,12 +13,14 @@ mod problem;
 mod settings;
 mod shape;
 mod solve;
+mod sweep;
 mod torus_sphere;
 
-pub use answer::{Answer, Branch, Circle, Location, Point, Status, Summary, Undecided};
+pub use answer::{Answer, Branch, Circle, Location, Point, Section, Status, Summary, Undecided};
 pub use critical::{CriticalPoints, minimal_norm_system};
 pub use cubic::{Cubic, Fit, Trace};
 pub use problem::{Constraint, Function, Problem, ProblemError, System};
 pub use settings::Settings;
 pub use shape::{Cone, Cylinder, Plane, Position, Shape, Sphere, Torus};
+pub use sweep::Sweep;
 pub use torus_sphere::torus_sphere_system;

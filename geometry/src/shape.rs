@@ -18,6 +18,8 @@ pub use torus::Torus;
 use verispline_kernel::spline::Nurbs;
 use verispline_kernel::{Polynomial, Rational};
 
+use crate::Sweep;
+
 /// A set of points, given exactly.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -36,6 +38,8 @@ pub enum Shape {
     Torus(Torus),
     /// A curve, surface or volume, in any dimension.
     Spline(Nurbs<Rational>),
+    /// A ruled, ringed or implicitly swept surface.
+    Sweep(Sweep),
     /// Patches or other shapes, taken as one.
     Model(Vec<Shape>),
 }
@@ -51,14 +55,18 @@ impl Shape {
             Shape::Cone(_) => "cone",
             Shape::Torus(_) => "torus",
             Shape::Spline(_) => "spline",
+            Shape::Sweep(sweep) => sweep.kind(),
             Shape::Model(_) => "model",
         }
     }
 
     /// The shapes in a model and in the models within it, in order; any other shape is its own only part.
+    ///
+    /// A sweep that has a spline form is given as that spline.
     pub fn parts(&self) -> Vec<&Shape> {
         match self {
             Shape::Model(shapes) => shapes.iter().flat_map(Shape::parts).collect(),
+            Shape::Sweep(sweep) => vec![sweep.form().unwrap_or(self)],
             shape => vec![shape],
         }
     }
@@ -72,7 +80,7 @@ impl Shape {
             Shape::Cylinder(cylinder) => cylinder.implicit(),
             Shape::Cone(cone) => cone.implicit(),
             Shape::Torus(torus) => torus.implicit(),
-            Shape::Spline(_) | Shape::Model(_) => return None,
+            Shape::Spline(_) | Shape::Sweep(_) | Shape::Model(_) => return None,
         })
     }
 }

@@ -8,3 +8,4 @@ mod intersect;
 mod pictures;
 mod sandbox;
 mod solve;
+mod swept;

@@ -37,6 +37,9 @@ impl fmt::Display for Outcome {
             let (center, normal) = (tuple(&circle.center, digits), tuple(&circle.normal, digits));
             format!("{}: centre {center}, normal {normal}, radius {}", circle.kind, range(&circle.radius, digits))
         })?;
+        list(out, "critical sections", answer.sections.as_deref().unwrap_or_default(), |section| {
+            format!("t {}, at {}", range(&section.parameter, digits), place(&section.bounds))
+        })?;
         list(out, "a point of each component", &answer.starts, |start| place(start))?;
         list(out, "undecided", &answer.undecided, |part| format!("{}: {}", place(&part.bounds), part.reason))?;
         self.notes.iter().try_for_each(|note| writeln!(out, "note: {note}"))?;

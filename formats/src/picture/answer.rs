@@ -21,6 +21,10 @@ pub(super) fn draw(view: &mut View, answer: &Answer, axes: &[usize]) {
     for point in answer.points.iter().chain(&answer.vertices) {
         mark(view, point, extent(&point.bounds, axes).center());
     }
+    for section in answer.sections.iter().flatten() {
+        let remark = format!("t = {}", section.parameter.midpoint().to_f64() as f32);
+        view.add(Role::Event, "critical section", Figure::Marker(extent(&section.bounds, axes).center(), remark));
+    }
     for part in &answer.undecided {
         view.add_box(Role::Undecided, "undecided", extent(&part.bounds, axes), part.reason.to_string());
     }

@@ -14,6 +14,8 @@ pub(super) enum Role {
     Undecided,
     Curve,
     Speck,
+    /// A point that matters to the method, and not to the set.
+    Event,
     Vertex,
     Point,
     Singular,
@@ -28,6 +30,7 @@ impl Role {
             Role::Input(index) => INPUTS[index % INPUTS.len()],
             Role::Undecided => [176, 38, 200],
             Role::Curve | Role::Speck | Role::Vertex | Role::Point => [20, 28, 48],
+            Role::Event => [0, 128, 96],
             Role::Singular => [222, 40, 40],
         }
     }
@@ -37,6 +40,7 @@ impl Role {
         match self {
             Role::Undecided => ("M-7-7H7V7H-7Z", false),
             Role::Speck => ("M-6 0A6 6 0 0 0 6 0A6 6 0 0 0-6 0Z", false),
+            Role::Event => ("M0-6L5.5 4H-5.5Z", true),
             Role::Vertex => ("M-3.5-3.5H3.5V3.5H-3.5Z", true),
             Role::Singular => ("M0-7.5L7.5 0L0 7.5L-7.5 0Z", true),
             _ => ("M-4.5 0A4.5 4.5 0 0 0 4.5 0A4.5 4.5 0 0 0-4.5 0Z", true),

@@ -37,11 +37,16 @@ pub(super) fn draw(view: &mut View, shapes: &[(String, &Shape)]) {
         }
     }
     let anchors: Vec<(Vector, f64)> = infinite.iter().filter_map(|(_, _, part)| anchor(part)).collect();
-    let Some(around) = view.contents().or_else(|| Extent::of(anchors.iter().map(|(point, _)| point))) else { return };
-    let reach = anchors.iter().fold(0.55 * around.size().norm(), |reach, (_, radius)| reach.max(2.0 * radius));
-    for (index, name, part) in infinite {
-        for mesh in cut_off(part, around.center(), if reach > 0.0 { reach } else { 1.0 }) {
-            view.add(Role::Input(index), &name, Figure::Mesh(mesh));
+    // Sweeps come first, so that planes reach around them.
+    for are_sweeps in [true, false] {
+        let around = view.contents().or_else(|| Extent::of(anchors.iter().map(|(point, _)| point)));
+        let (center, size) = around.map_or((Vector::zeros(), 0.0), |around| (around.center(), around.size().norm()));
+        let reach = anchors.iter().fold(0.55 * size, |reach, (_, radius)| reach.max(2.0 * radius));
+        for (index, name, part) in infinite.iter().filter(|(_, _, part)| matches!(part, Shape::Sweep(_)) == are_sweeps)
+        {
+            for mesh in cut_off(part, center, if reach > 0.0 { reach } else { 1.0 }) {
+                view.add(Role::Input(*index), name, Figure::Mesh(mesh));
+            }
         }
     }
 }
@@ -73,6 +78,12 @@ fn anchor(shape: &Shape) -> Option<(Vector, f64)> {
 /// The part of an infinite shape within about `reach` of `center`.
 fn cut_off(shape: &Shape, center: Vector, reach: f64) -> Vec<Mesh> {
     match shape {
+        Shape::Sweep(sweep) => {
+            let mesh = |rows: Vec<Vec<[f64; 3]>>| {
+                Mesh::grid(rows.iter().flatten().map(|&at| at.into()).collect(), rows[0].len())
+            };
+            sweep.sketch(center.into(), reach).into_iter().map(mesh).collect()
+        }
         Shape::Plane(plane) => {
             let [x, y, normal] = vector::frame(direction(plane.normal()));
             let foot = center - normal * normal.dot(&(center - rounded(plane.point())));

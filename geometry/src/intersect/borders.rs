@@ -37,7 +37,8 @@ pub(super) fn doubled(
             continue;
         };
         let mut edges: BTreeSet<Edge> = BTreeSet::new();
-        if is_any_suspect {
+        // The reduced equations of a ruled surface do not tell which of its borders a curve runs along.
+        if is_any_suspect || (first + 2 > pairing.variables() && !solution.branches.is_empty()) {
             edges
                 .extend(complex.live_tiles().flat_map(|tile| [(tile, 0, 0), (tile, 0, 1), (tile, 1, 0), (tile, 1, 1)]));
         }

@@ -5,13 +5,16 @@ use std::borrow::Cow;
 use verispline_kernel::spline::Nurbs;
 use verispline_kernel::{Polynomial, Rational};
 
+use super::sweeps::Swept;
 use crate::complex::Complex;
-use crate::{Position, ProblemError, Shape};
+use crate::{Position, ProblemError, Shape, Sweep};
 
 pub(super) enum Operand<'a> {
     /// All curves of a shape, or all its surfaces.
     Splines(Complex<'a>),
     Implicit(Implicit<'a>),
+    /// A sweep that is a whole shape, or has no spline form.
+    Swept(Box<Swept<'a>>),
 }
 
 /// A point or a primitive.
@@ -57,12 +60,18 @@ impl<'a> Operand<'a> {
                     }
                     None => splines[parameters - 1].push((index, spline)),
                 },
+                Shape::Sweep(sweep) => {
+                    operands.extend(sweep.family.iter().map(|family| Swept::operand(family, index, None)))
+                }
                 _ => operands.push(Operand::Implicit(Implicit { shape: Cow::Borrowed(part) })),
             }
         }
         for (splines, parameters) in splines.iter().zip(1..).filter(|(splines, _)| !splines.is_empty()) {
             let complex = Complex::new(parameters, splines).map_err(|(index, cause)| refuse(index, cause))?;
-            operands.push(Operand::Splines(complex));
+            operands.push(match shape {
+                Shape::Sweep(Sweep { family: Some(family), .. }) => Swept::operand(family, 0, Some(complex)),
+                _ => Operand::Splines(complex),
+            });
         }
         Ok(operands)
     }
@@ -71,6 +80,7 @@ impl<'a> Operand<'a> {
     pub(super) fn dimension(&self) -> usize {
         match self {
             Operand::Splines(complex) => complex.dimension(),
+            Operand::Swept(_) => 3,
             Operand::Implicit(implicit) => match &*implicit.shape {
                 Shape::Point(point) => point.at().len(),
                 _ => 3,

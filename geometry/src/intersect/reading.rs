@@ -39,7 +39,7 @@ impl Seat<'_> {
 }
 
 /// A system whose solutions are the pairs of coinciding points of two operands, at least one of them splines.
-pub(super) trait Pairing: System {
+pub(super) trait Pairing: System + Sized {
     /// The tile of each shape that is splines.
     fn seats(&self, patch: usize) -> [Option<Seat<'_>>; 2];
 
@@ -57,6 +57,19 @@ pub(super) trait Pairing: System {
     fn seat(&self, patch: usize) -> Seat<'_> {
         let [a, b] = self.seats(patch);
         a.or(b).expect("one of the operands is splines")
+    }
+
+    /// A box of the system, followed by the tiles' parameters that are none of its variables.
+    fn completed(&self, _patch: usize, bounds: &[Enclosure]) -> Vec<Enclosure> {
+        bounds.to_vec()
+    }
+
+    /// The same for an estimated point.
+    fn complete_estimate(&self, _patch: usize, _at: &mut Vec<f64>) {}
+
+    /// The vertices, with these boxes in space, that may not be what the system takes them for.
+    fn unsure(&self, solution: &Solution, places: &[Vec<Enclosure>]) -> Vec<usize> {
+        loose_ends_that_may_meet(self, solution, places)
     }
 }
 
@@ -86,7 +99,7 @@ pub(super) fn answer(pairing: &impl Pairing, settings: &Settings) -> Answer {
         let tolerance = if round == 0 { settings.tolerance.clone() } else { inner.tolerance.clone() << 20u32 };
         let place = |vertex: &Vertex| enclose(pairing.seat(vertex.patch), &vertex.bounds, Some(&tolerance));
         let places: Vec<Vec<Enclosure>> = solution.vertices.iter().map(place).collect();
-        let mut unsure = loose_ends_that_may_meet(pairing, &solution, &places);
+        let mut unsure = pairing.unsure(&solution, &places);
         unsure.extend((0..places.len()).filter(|&index| !is_within(&places[index], &settings.tolerance)));
         if unsure.is_empty() || round == 3 || !solution.undecided.is_empty() || !settings.backend.is_rigorous() {
             break (solution, places, unsure);
@@ -125,9 +138,10 @@ pub(super) fn answer(pairing: &impl Pairing, settings: &Settings) -> Answer {
 }
 
 fn point(pairing: &impl Pairing, vertex: &Vertex, bounds: Vec<Enclosure>) -> Point {
+    let parameters = pairing.completed(vertex.patch, &vertex.bounds);
     let location = |seat: Seat| Location {
         part: seat.complex.part(seat.tile).index,
-        parameters: seat.complex.in_part(seat.tile, seat.sides(&vertex.bounds)),
+        parameters: seat.complex.in_part(seat.tile, seat.sides(&parameters)),
     };
     let on = pairing.seats(vertex.patch).map(|seat| seat.map(location));
     Point { bounds, branches: vertex.branches, singular: vertex.singular, on, ..Point::default() }
@@ -178,8 +192,13 @@ fn branch(pairing: &impl Pairing, branch: &solver::Branch, settings: &Settings) 
 }
 
 fn fit(pairing: &impl Pairing, segment: &Segment, settings: &Settings) -> Pieces {
-    let variables = pairing.variables();
-    let bounds = std::array::from_fn(|axis| if axis < variables { segment.fractions(axis) } else { [0.0; 2] });
+    let mut path = segment.path.clone();
+    path.iter_mut().for_each(|point| pairing.complete_estimate(segment.patch, point));
+    let variables = path.first().map_or(pairing.variables(), Vec::len);
+    let bounds = std::array::from_fn(|axis| match axis < pairing.variables() {
+        true => segment.fractions(axis),
+        false => [0.0, f64::from(axis < variables)],
+    });
     let (probe, equations) = (pairing.probe(segment.patch), pairing.equations());
     let tiles = pairing.seats(segment.patch).into_iter().flatten().map(|seat| seat.complex.tiles[seat.tile].bounds);
     let size =
@@ -187,7 +206,7 @@ fn fit(pairing: &impl Pairing, segment: &Segment, settings: &Settings) -> Pieces
     let (is_tangential, tolerance, limits) = (segment.singular, settings.fit, &settings.limits);
     let tracer = Tracer { probe, variables, equations, bounds, is_tangential, tolerance, size, limits };
     let mut pieces = Pieces::default();
-    match (segment.monotone, &segment.path[..]) {
+    match (segment.monotone, &path[..]) {
         (Some(axis), [from, to]) => {
             let [from, to] = [(from, segment.crossed[0]), (to, segment.crossed[1])].map(|(point, crossed)| {
                 let at = std::array::from_fn(|k| point.get(k).copied().unwrap_or(0.0));
@@ -195,7 +214,7 @@ fn fit(pairing: &impl Pairing, segment: &Segment, settings: &Settings) -> Pieces
             });
             tracer.join(&from, &to, axis, &mut pieces);
         }
-        _ => tracer.follow(&segment.path, true, &mut pieces),
+        _ => tracer.follow(&path, true, &mut pieces),
     }
     pieces
 }
@@ -260,15 +279,16 @@ impl Run {
     }
 }
 
-/// Drops `z` from an answer about shapes in the plane.
-pub(super) fn flatten(answer: &mut Answer) {
-    answer.points.iter_mut().chain(&mut answer.vertices).for_each(|point| point.bounds.truncate(2));
-    answer.undecided.iter_mut().for_each(|each| each.bounds.truncate(2));
+/// Keeps the first coordinates of an answer.
+pub(super) fn truncate(answer: &mut Answer, dimension: usize) {
+    answer.points.iter_mut().chain(&mut answer.vertices).for_each(|point| point.bounds.truncate(dimension));
+    answer.undecided.iter_mut().for_each(|each| each.bounds.truncate(dimension));
     for branch in &mut answer.branches {
-        branch.enclosure.iter_mut().for_each(|bounds| bounds.truncate(2));
-        branch.path.iter_mut().for_each(|point| point.truncate(2));
+        branch.enclosure.iter_mut().for_each(|bounds| bounds.truncate(dimension));
+        branch.path.iter_mut().for_each(|point| point.truncate(dimension));
         for fit in &mut branch.fits {
-            fit.space = Cubic::new(2, fit.space.points().flat_map(|point| &point[..2]).copied().collect());
+            fit.space =
+                Cubic::new(dimension, fit.space.points().flat_map(|point| &point[..dimension]).copied().collect());
         }
     }
 }

@@ -27,7 +27,7 @@ pub(super) struct Substitution<'a> {
 }
 
 /// The form of the same degree in one more variable, which is the last.
-pub(super) fn homogenized(polynomial: &Polynomial) -> Polynomial {
+pub(crate) fn homogenized(polynomial: &Polynomial) -> Polynomial {
     let (mut form, degree) = (Polynomial::zero(polynomial.variables() + 1), polynomial.total_degree());
     for (exponents, value) in polynomial.terms() {
         form.add_term(&[exponents, &[degree - exponents.iter().sum::<u32>()]].concat(), value.clone());

@@ -15,6 +15,7 @@ const SCALE_BITS: u32 = 8192;
 /// One object, or why the format cannot hold the shape. `note` hears of changes.
 pub(crate) fn object(name: &str, shape: &Shape, budget: &Budget, note: &dyn Fn(String)) -> Result<String, String> {
     let entity = match shape {
+        Shape::Sweep(sweep) if let Some(form) = sweep.form() => return object(name, form, budget, note),
         Shape::Spline(spline) => self::spline(spline, budget, note)?,
         Shape::Point(point) => {
             let (kind, rows) = points(vec![point.at().to_vec()], false, budget)?;
