@@ -10,7 +10,7 @@ use std::ops::{Add, Mul, Neg, Sub};
 use num_traits::Zero;
 use rug::Float;
 use rug::float::Round;
-use verispline_kernel::{Block, Enclosure, FromSketch, IntegerRows, Proved, Rational, Scalar, Sign};
+use verispline_kernel::{Block, Enclosure, FromDoubles, IntegerRows, Proved, Rational, Scalar, Sign};
 
 use crate::doubles::Doubles;
 use crate::operators::owned_operators;
@@ -26,7 +26,7 @@ const CLEAR_OF_UNDERFLOW: f64 = f64::from_bits((1023 - 960) << 52);
 ///
 /// ```
 /// # use verispline_backends::Ball;
-/// # use verispline_kernel::{FromSketch, Block, IntegerRows, Rational, Scalar, Sign};
+/// # use verispline_kernel::{FromDoubles, Block, IntegerRows, Rational, Scalar, Sign};
 /// let [tenth, quarter] = [(1, 10), (1, 4)].map(|value| Ball::from_rational(&Rational::from(value), &()));
 /// assert_eq!((tenth - tenth).sign(), None);
 /// assert_eq!((quarter - quarter).sign(), Some(Sign::Zero));
@@ -75,7 +75,7 @@ impl Scalar for Ball {
     type Context = ();
     type Evidence = Proved;
 
-    const BLOCK_FROM_SKETCH: Option<FromSketch> = Some(Doubles::<true>::from_sketch);
+    const BLOCK_FROM_DOUBLES: Option<FromDoubles> = Some(Doubles::<true>::from_doubles);
 
     /// A normal midpoint is off by half a unit in its last place, a power of two below `u·|midpoint|`. A subnormal one
     /// is rounded twice, by less than `η` in all.

@@ -3,7 +3,7 @@
 use std::ops::{Add, Mul, Neg, Sub};
 
 use rug::Float;
-use verispline_kernel::{Block, Enclosure, FromSketch, Guessed, IntegerRows, Rational, Scalar, Sign};
+use verispline_kernel::{Block, Enclosure, FromDoubles, Guessed, IntegerRows, Rational, Scalar, Sign};
 
 use crate::doubles::Doubles;
 use crate::operators::owned_operators;
@@ -16,7 +16,7 @@ impl Scalar for Double {
     type Context = ();
     type Evidence = Guessed;
 
-    const BLOCK_FROM_SKETCH: Option<FromSketch> = Some(Doubles::<false>::from_sketch);
+    const BLOCK_FROM_DOUBLES: Option<FromDoubles> = Some(Doubles::<false>::from_doubles);
 
     fn from_rational(value: &Rational, (): &()) -> Self {
         // `Rational::to_f64` truncates.

@@ -5,7 +5,8 @@
 //! **Split.** The weights `s + t = 1` are quotients of two rounded integers, so each is off by a factor within
 //! `(1 ± u)³`. One step computes `s·x + t·y` with two more roundings on either term. That is a convex combination, so it
 //! passes `r` on unchanged, and adds at most `((1 + u)⁵ − 1)·M < 6u·M` to both `r` and `M`. After `n < 2³²` levels they
-//! have grown by at most `((1 + 6u)ⁿ − 1)·M < 7nu·M`. No coefficient needs to be read for this bound.
+//! have grown by at most `((1 + 6u)ⁿ − 1)·M < 7nu·M`. `M` is then read off the result, so that the errors of later splits
+//! shrink with the coefficients.
 //!
 //! **Combination.** A sum of `m < 2³²` products `wⱼ·xⱼ` is off by at most `(m + 1)u·Σ|wⱼ|Mⱼ`, on top of `Σ|wⱼ|rⱼ`.
 //!
@@ -14,6 +15,7 @@
 
 use std::ops::Range;
 
+use multiversion::multiversion;
 use verispline_kernel::{Block, IntegerRows, Lines, Ratio, Side, Sketch};
 
 const ROUNDOFF: f64 = f64::EPSILON / 2.0;
@@ -27,114 +29,184 @@ fn inflate(computed: f64) -> f64 {
 
 #[derive(Clone)]
 pub(crate) struct Doubles<const BOUNDED: bool> {
-    /// `r` for each row, `M` for each row, and then the rows. Without `BOUNDED`, `r` stays zero.
+    /// `r` for each row, `M` for each row, and then the panels of a [`Sketch`]. Without `BOUNDED`, `r` stays zero and
+    /// `M` is only kept high enough.
     values: Vec<f64>,
     rows: usize,
     width: usize,
 }
 
 impl<const BOUNDED: bool> Doubles<BOUNDED> {
+    fn zeros(rows: usize, width: usize) -> Self {
+        Doubles { values: vec![0.0; 2 * rows + Sketch::padded_rows(rows) * width], rows, width }
+    }
+
     /// Scales each row to below 1. Truncating to a double is then off by less than `2u`.
     pub(crate) fn new(exact: &IntegerRows) -> Self {
-        let (rows, width) = (exact.rows.len(), exact.summands.last().map_or(1, |summand| summand.end));
-        let mut values = Vec::with_capacity(rows * (width + 2));
-        values.resize(rows, if BOUNDED { 2.0 * ROUNDOFF } else { 0.0 });
-        values.resize(2 * rows, 1.0);
-        for row in &exact.rows {
+        let mut block = Self::zeros(exact.rows.len(), exact.summands.last().map_or(1, |summand| summand.end));
+        for (index, row) in exact.rows.iter().enumerate() {
             let bits = row.iter().map(|value| value.significant_bits()).max().unwrap_or(0);
-            values.extend(row.iter().map(|value| match value.to_f64_exp() {
+            let scaled = row.iter().map(|value| match value.to_f64_exp() {
                 (mantissa, exponent) if bits - exponent < 900 => {
                     mantissa * f64::from_bits(u64::from(1023 - (bits - exponent)) << 52)
                 }
                 _ => 0.0,
-            }));
+            });
+            block.set_row(index, scaled, 2.0 * ROUNDOFF, 1.0);
         }
-        Doubles { values, rows, width }
+        block
     }
 
-    pub(crate) fn from_sketch(sketch: Sketch<'_>) -> Box<dyn Block> {
-        let (rows, width) = (sketch.radii.len(), sketch.midpoints.len() / sketch.radii.len());
-        let mut values = Vec::with_capacity(rows * (width + 2));
-        values.resize(2 * rows, 0.0);
-        for (index, (row, &radius)) in sketch.midpoints.chunks_exact(width).zip(sketch.radii).enumerate() {
-            if radius >= 0.0 && row.iter().fold(true, |is_tame, value| is_tame & (value.abs() <= HUGE)) {
-                values[index] = if BOUNDED { radius } else { 0.0 };
-                values[rows + index] =
-                    row.iter().fold(0.0, |size, value| if value.abs() > size { value.abs() } else { size });
-                values.extend_from_slice(row);
+    pub(crate) fn from_doubles(midpoints: &[f64], radii: &[f64]) -> Box<dyn Block> {
+        let mut block = Self::zeros(radii.len(), midpoints.len() / radii.len());
+        for (index, (row, &radius)) in midpoints.chunks_exact(block.width).zip(radii).enumerate() {
+            // As integers, sizes keep their order and NaN comes last.
+            let size = f64::from_bits(row.iter().map(|value| value.abs().to_bits()).max().unwrap_or(0));
+            if radius >= 0.0 && size <= HUGE {
+                block.set_row(index, row.iter().copied(), radius, size);
             } else {
-                values[index] = f64::INFINITY;
-                values.resize(values.len() + width, 0.0);
+                block.values[index] = f64::INFINITY;
             }
         }
-        Box::new(Self { values, rows, width })
+        Box::new(block)
     }
 
-    fn row(&self, index: usize) -> &[f64] {
-        &self.values[2 * self.rows + index * self.width..][..self.width]
+    fn set_row(&mut self, index: usize, row: impl Iterator<Item = f64>, radius: f64, size: f64) {
+        (self.values[index], self.values[self.rows + index]) = (if BOUNDED { radius } else { 0.0 }, size);
+        let panels = &mut self.values[2 * self.rows..];
+        Sketch::places(self.rows, self.width, index).zip(row).for_each(|(place, value)| panels[place] = value);
     }
 
-    /// Accounts for a split along lines of this length.
-    fn grow_bounds(&mut self, length: usize) {
-        if BOUNDED {
-            let (radii, sizes) = self.values[..2 * self.rows].split_at_mut(self.rows);
-            for (radius, size) in radii.iter_mut().zip(sizes) {
-                let error = 7.0 * (length - 1) as f64 * ROUNDOFF * *size;
-                (*radius, *size) = (inflate(*radius + error), inflate(*size + error));
+    fn panel_length(&self) -> usize {
+        Sketch::lanes(self.rows) * self.width
+    }
+}
+
+/// Calls `$function::<LANES>`.
+macro_rules! by_lanes {
+    ($function:ident, $lanes:expr $(, $argument:expr)*) => {
+        match $lanes {
+            1 => $function::<1>($($argument),*),
+            2 => $function::<2>($($argument),*),
+            4 => $function::<4>($($argument),*),
+            _ => $function::<8>($($argument),*),
+        }
+    };
+}
+
+/// No product is fused with its sum, so every instruction set gives the same bits.
+#[inline(always)]
+fn mix<const LANES: usize>(mut x: [f64; LANES], y: [f64; LANES], [s, t]: [f64; 2]) -> [f64; LANES] {
+    for lane in 0..LANES {
+        x[lane] = s * x[lane] + t * y[lane];
+    }
+    x
+}
+
+/// De Casteljau's algorithm on a line short enough for the registers. It keeps the part at the line's last entry.
+#[inline(always)]
+fn clip_short<const LANES: usize, const LEN: usize>(
+    panel: &mut [[f64; LANES]],
+    first: usize,
+    stride: usize,
+    weights: [f64; 2],
+) {
+    let place = |k: usize| first.wrapping_add(k.wrapping_mul(stride));
+    let mut line = [[0.0; LANES]; LEN];
+    for (k, entry) in line.iter_mut().enumerate() {
+        *entry = panel[place(k)];
+    }
+    for left in (1..LEN).rev() {
+        for k in 0..left {
+            line[k] = mix(line[k], line[k + 1], weights);
+        }
+    }
+    for (k, entry) in line.into_iter().enumerate() {
+        panel[place(k)] = entry;
+    }
+}
+
+/// Keeps one part of every line of a panel, and returns the largest size in each lane if asked to `measure`.
+#[multiversion(targets("x86_64+avx512f+avx512vl+avx512dq", "x86_64+avx2"))]
+fn clip_panel(panel: &mut [f64], lanes: usize, lines: Lines, weights: [f64; 2], keep: Side, measure: bool) -> [f64; 8] {
+    #[inline(always)]
+    fn pass<const LANES: usize>(
+        panel: &mut [f64],
+        lines: Lines,
+        [s, t]: [f64; 2],
+        keep: Side,
+        measure: bool,
+    ) -> [f64; 8] {
+        let panel = panel.as_chunks_mut::<LANES>().0;
+        // The lower part is the upper part of the line read backwards.
+        let (offset, stride, weights) = match keep {
+            Side::Upper => (0, lines.inner, [s, t]),
+            Side::Lower => ((lines.len - 1) * lines.inner, lines.inner.wrapping_neg(), [t, s]),
+        };
+        let mut line = vec![[0.0; LANES]; if lines.len > 5 { lines.len } else { 0 }];
+        for slab in 0..lines.outer {
+            let start = lines.start + slab * lines.len * lines.inner + offset;
+            for first in start..start + lines.inner {
+                match lines.len {
+                    2 => clip_short::<LANES, 2>(panel, first, stride, weights),
+                    3 => clip_short::<LANES, 3>(panel, first, stride, weights),
+                    4 => clip_short::<LANES, 4>(panel, first, stride, weights),
+                    5 => clip_short::<LANES, 5>(panel, first, stride, weights),
+                    _ => clip_long(panel, &mut line, first, stride, weights),
+                }
             }
         }
-    }
-
-    /// The parts of all rows that hold whole lines, one for each value of the earlier axes.
-    fn slabs(&mut self, lines: Lines) -> impl Iterator<Item = &mut [f64]> {
-        let rows = self.values[2 * self.rows..].chunks_exact_mut(self.width);
-        rows.flat_map(move |row| row[lines.span()].chunks_exact_mut(lines.len * lines.inner))
-    }
-}
-
-fn weights(at: Ratio) -> [f64; 2] {
-    let total = (at.below + at.above) as f64;
-    [at.above as f64 / total, at.below as f64 / total]
-}
-
-/// Both parts of a line whose length is known when compiling, so that it stays in registers.
-#[inline(always)]
-fn split_line<const LEN: usize>(mut line: [f64; LEN], [s, t]: [f64; 2]) -> [[f64; LEN]; 2] {
-    let mut lower = line;
-    for (level, first) in lower.iter_mut().enumerate().skip(1) {
-        for k in 0..LEN - level {
-            line[k] = s * line[k] + t * line[k + 1];
+        let (mut sizes, mut all) = ([0.0f64; LANES], [0.0; 8]);
+        for values in if measure { &panel[..] } else { &[] } {
+            for lane in 0..LANES {
+                sizes[lane] = if sizes[lane] > values[lane].abs() { sizes[lane] } else { values[lane].abs() };
+            }
         }
-        *first = line[0];
+        all[..LANES].copy_from_slice(&sizes);
+        all
     }
-    [lower, line]
+    by_lanes!(pass, lanes, panel, lines, weights, keep, measure)
 }
 
 #[inline(always)]
-fn clip_short<'a, const LEN: usize>(slabs: impl Iterator<Item = &'a mut [f64]>, weights: [f64; 2], keep: Side) {
-    for slab in slabs {
-        let inner = slab.len() / LEN;
-        for column in 0..inner {
-            let [lower, upper] = split_line::<LEN>(std::array::from_fn(|k| slab[k * inner + column]), weights);
-            let kept = if keep == Side::Lower { lower } else { upper };
-            (0..LEN).for_each(|k| slab[k * inner + column] = kept[k]);
+fn clip_long<const LANES: usize>(
+    panel: &mut [[f64; LANES]],
+    line: &mut [[f64; LANES]],
+    first: usize,
+    stride: usize,
+    [s, t]: [f64; 2],
+) {
+    let place = |k: usize| first.wrapping_add(k.wrapping_mul(stride));
+    for (k, entry) in line.iter_mut().enumerate() {
+        *entry = panel[place(k)];
+    }
+    for left in (1..line.len()).rev() {
+        let level = line[..=left].as_flattened_mut();
+        for index in 0..level.len() - LANES {
+            level[index] = s * level[index] + t * level[index + LANES];
         }
+    }
+    for (k, entry) in line.iter().enumerate() {
+        panel[place(k)] = *entry;
     }
 }
 
-/// One level at a time over the whole slab, which is contiguous and so runs in vectors.
-fn clip_long<'a>(slabs: impl Iterator<Item = &'a mut [f64]>, inner: usize, [s, t]: [f64; 2], keep: Side) {
-    let mut level_values = Vec::new();
-    for slab in slabs {
-        for done in (inner..slab.len()).step_by(inner) {
-            let active = if keep == Side::Lower { done - inner..slab.len() } else { 0..slab.len() - done + inner };
-            let source = &slab[active];
-            level_values.clear();
-            level_values.extend(source.iter().zip(&source[inner..]).map(|(x, y)| s * x + t * y));
-            let start = if keep == Side::Lower { done } else { 0 };
-            slab[start..][..level_values.len()].copy_from_slice(&level_values);
+/// Adds to each lane of `sums` the first lanes of `terms`, lane `j` with the weight `weights[j]` of that sum's lane.
+#[multiversion(targets("x86_64+avx512f+avx512vl+avx512dq", "x86_64+avx2"))]
+fn combine_panels(sums: &mut [f64], terms: &[f64], lanes: usize, weights: &[[f64; 8]; 8]) {
+    #[inline(always)]
+    fn pass<const LANES: usize>(sums: &mut [f64], terms: &[f64], weights: &[[f64; 8]; 8]) {
+        for (sums, terms) in sums.as_chunks_mut::<LANES>().0.iter_mut().zip(terms.as_chunks::<LANES>().0) {
+            let mut total = *sums;
+            for (term, weights) in terms.iter().zip(weights) {
+                for lane in 0..LANES {
+                    total[lane] += weights[lane] * term;
+                }
+            }
+            *sums = total;
         }
     }
+    by_lanes!(pass, lanes, sums, terms, weights);
 }
 
 impl<const BOUNDED: bool> Block for Doubles<BOUNDED> {
@@ -147,52 +219,61 @@ impl<const BOUNDED: bool> Block for Doubles<BOUNDED> {
     }
 
     fn clip(&mut self, lines: Lines, at: Ratio, keep: Side) {
-        self.grow_bounds(lines.len);
-        let (slabs, weights) = (self.slabs(lines), weights(at));
-        match lines.len {
-            1 => {}
-            2 => clip_short::<2>(slabs, weights, keep),
-            3 => clip_short::<3>(slabs, weights, keep),
-            4 => clip_short::<4>(slabs, weights, keep),
-            5 => clip_short::<5>(slabs, weights, keep),
-            6 => clip_short::<6>(slabs, weights, keep),
-            7 => clip_short::<7>(slabs, weights, keep),
-            _ => clip_long(slabs, lines.inner, weights, keep),
+        let total = (at.below + at.above) as f64;
+        let (weights, length) = ([at.above as f64 / total, at.below as f64 / total], self.panel_length());
+        let (bounds, panels) = self.values.split_at_mut(2 * self.rows);
+        let (radii, sizes) = bounds.split_at_mut(self.rows);
+        for (index, (radii, sizes)) in radii.chunks_mut(8).zip(sizes.chunks_mut(8)).enumerate() {
+            let panel = &mut panels[index * length..][..length];
+            let measured = clip_panel(panel, Sketch::lanes(self.rows), lines, weights, keep, BOUNDED);
+            for ((radius, size), measured) in radii.iter_mut().zip(sizes).zip(measured).filter(|_| BOUNDED) {
+                (*radius, *size) = (inflate(*radius + 7.0 * (lines.len - 1) as f64 * ROUNDOFF * *size), measured);
+            }
         }
     }
 
     fn select(&self, columns: &[usize], _: &[Range<usize>]) -> Box<dyn Block> {
-        let mut values = Vec::with_capacity(self.rows * (columns.len() + 2));
+        fn gather<const LANES: usize>(panel: &[f64], columns: &[usize], values: &mut Vec<f64>) {
+            columns.iter().for_each(|&column| values.extend_from_slice(&panel.as_chunks::<LANES>().0[column]));
+        }
+        let mut values = Vec::with_capacity(2 * self.rows + Sketch::padded_rows(self.rows) * columns.len());
         values.extend_from_slice(&self.values[..2 * self.rows]);
-        (0..self.rows).map(|index| self.row(index)).for_each(|row| values.extend(columns.iter().map(|&k| row[k])));
+        for panel in self.values[2 * self.rows..].chunks_exact(self.panel_length()) {
+            by_lanes!(gather, Sketch::lanes(self.rows), panel, columns, &mut values);
+        }
         Box::new(Self { values, rows: self.rows, width: columns.len() })
     }
 
     fn combine(&self, weights: &[f64]) -> Box<dyn Block> {
-        let rows = self.rows;
-        let mut values = vec![0.0; self.values.len()];
-        let (bounds, sums) = values.split_at_mut(2 * rows);
-        for (index, (sum, weights)) in sums.chunks_exact_mut(self.width).zip(weights.chunks_exact(rows)).enumerate() {
-            let terms = || weights.iter().enumerate().filter(|(_, weight)| **weight != 0.0);
-            let bound = |offset: usize| terms().map(|(j, weight)| weight.abs() * self.values[offset + j]).sum::<f64>();
-            let size = inflate(bound(rows));
-            if size > HUGE {
-                bounds[index] = f64::INFINITY;
-                continue;
+        let (rows, length) = (self.rows, self.panel_length());
+        let mut result = Self::zeros(rows, self.width);
+        let ((bounds, sums), (known, terms)) = (result.values.split_at_mut(2 * rows), self.values.split_at(2 * rows));
+        for index in 0..rows {
+            let (mut radius, mut size) = (0.0, 0.0);
+            for (j, weight) in weights[index * rows..][..rows].iter().enumerate().filter(|(_, weight)| **weight != 0.0)
+            {
+                (radius, size) = (radius + weight.abs() * known[j], size + weight.abs() * known[rows + j]);
             }
-            bounds[rows + index] = size;
-            if BOUNDED {
-                bounds[index] = inflate(bound(0) + (rows + 1) as f64 * ROUNDOFF * size);
-            }
-            for (j, weight) in terms() {
-                sum.iter_mut().zip(self.row(j)).for_each(|(sum, value)| *sum += weight * value);
-            }
+            let radius = if BOUNDED { inflate(radius + (rows + 1) as f64 * ROUNDOFF * inflate(size)) } else { 0.0 };
+            (bounds[index], bounds[rows + index]) =
+                if size <= HUGE { (radius, inflate(size)) } else { (f64::INFINITY, 0.0) };
         }
-        Box::new(Self { values, rows, width: self.width })
+        for (target, source) in
+            (0..rows.div_ceil(8)).flat_map(|target| (0..rows.div_ceil(8)).map(move |source| (target, source)))
+        {
+            let mut transposed = [[0.0; 8]; 8];
+            for index in (8 * target..rows.min(8 * target + 8)).filter(|&index| bounds[rows + index] > 0.0) {
+                let row = &weights[index * rows..][8 * source..rows.min(8 * source + 8)];
+                transposed.iter_mut().zip(row).for_each(|(column, weight)| column[index % 8] = *weight);
+            }
+            let (sums, terms) = (&mut sums[target * length..][..length], &terms[source * length..][..length]);
+            combine_panels(sums, terms, Sketch::lanes(rows), &transposed);
+        }
+        Box::new(result)
     }
 
     fn cost(&self) -> u64 {
-        30
+        20
     }
 
     fn bytes(&self) -> usize {

@@ -78,6 +78,12 @@ impl<'a> Complex<'a> {
         self.parts.iter().map(|part| part.spline.dimension()).max().unwrap_or(0)
     }
 
+    /// An estimate of how far a tile's point moves, at most, for a unit of its parameters.
+    pub(crate) fn speed(&self) -> f64 {
+        let extent = |tile: &Tile| tile.bounds.iter().map(|[lo, hi]| hi - lo).fold(0.0, f64::max);
+        self.tiles.iter().map(extent).fold(0.0, f64::max)
+    }
+
     fn exact(&self, tile: usize) -> &(Patch<Rational>, [Polynomial; 4]) {
         self.tiles[tile].exact.get_or_init(|| {
             let part = self.part(tile);

@@ -25,7 +25,8 @@ use substitution::Substitution;
 pub(crate) use substitution::homogenized;
 
 pub(crate) fn intersect(a: &Shape, b: &Shape, settings: &Settings) -> Result<Answer, ProblemError> {
-    let (first, second) = (Operand::all_of(a, "a")?, Operand::all_of(b, "b")?);
+    let (first, second) = rayon::join(|| Operand::all_of(a, "a"), || Operand::all_of(b, "b"));
+    let (first, second) = (first?, second?);
     let mut answers = Vec::new();
     for (a, b) in first.iter().flat_map(|a| second.iter().map(move |b| (a, b))) {
         answers.push(intersect_operands(a, b, settings)?);

@@ -44,19 +44,45 @@ pub enum Side {
     Upper,
 }
 
-/// A block as doubles: coefficient `k` of row `i` lies within `radii[i]` of `midpoints[i·width + k]`.
+/// A block as doubles: each coefficient of row `i` lies within `radii[i]` of its midpoint.
 ///
 /// Midpoints are finite and at most 2⁵¹² in size; a row that cannot keep to that has an infinite radius.
 #[derive(Clone, Copy, Debug)]
 pub struct Sketch<'a> {
-    /// All rows, one after the other.
+    /// Panels of [`Sketch::lanes`] rows, the last one padded. Within a panel the rows are interleaved, so that one
+    /// vector instruction serves them all.
     pub midpoints: &'a [f64],
     /// One for each row, never NaN.
     pub radii: &'a [f64],
 }
 
-/// Makes a block from doubles with error bounds, which may be of any size or not finite. There is at least one row.
-pub type FromSketch = fn(Sketch<'_>) -> Box<dyn Block>;
+impl<'a> Sketch<'a> {
+    /// How many rows share a panel in a block of so many rows.
+    pub fn lanes(rows: usize) -> usize {
+        rows.min(8).next_power_of_two()
+    }
+
+    /// How many midpoints a block of so many rows has for each column.
+    pub fn padded_rows(rows: usize) -> usize {
+        if rows <= 8 { Self::lanes(rows).min(8 * rows) } else { rows.next_multiple_of(8) }
+    }
+
+    /// The places of one row's midpoints, in a block of `rows` rows of `width` coefficients.
+    pub fn places(rows: usize, width: usize, row: usize) -> impl Iterator<Item = usize> {
+        let (lanes, first) = (Self::lanes(rows), row / 8 * 8 * width + row % 8);
+        (0..width).map(move |column| first + column * lanes)
+    }
+
+    /// The midpoints of one row.
+    pub fn row(self, row: usize) -> impl Iterator<Item = f64> + 'a {
+        let rows = self.radii.len();
+        Self::places(rows, self.midpoints.len() / Self::padded_rows(rows), row).map(move |place| self.midpoints[place])
+    }
+}
+
+/// Makes a block from one or more rows of doubles, one after the other, and a bound on each row's errors. The numbers
+/// may be of any size, or not finite.
+pub type FromDoubles = fn(&[f64], &[f64]) -> Box<dyn Block>;
 
 /// Rows of Bernstein coefficients in some arithmetic.
 ///

@@ -7,7 +7,7 @@ use std::ops::{Add, Mul, Neg, Sub};
 use num_traits::{One, Zero};
 use rug::Rational;
 
-use crate::block::{Block, Dense, FromSketch, IntegerRows};
+use crate::block::{Block, Dense, FromDoubles, IntegerRows};
 use crate::{Enclosure, Evidence, Proved};
 
 /// The sign of a real number.
@@ -58,7 +58,7 @@ pub trait Scalar:
     type Evidence: Evidence;
 
     /// For a type no more precise than doubles: lets the solver start from coefficients that are already rounded.
-    const BLOCK_FROM_SKETCH: Option<FromSketch> = None;
+    const BLOCK_FROM_DOUBLES: Option<FromDoubles> = None;
 
     /// A value that holds `value`.
     fn from_rational(value: &Rational, context: &Self::Context) -> Self;

@@ -23,6 +23,7 @@ mod preconditioner;
 mod roots;
 mod rows;
 mod run;
+mod scan;
 mod search;
 mod solution;
 mod source;
@@ -86,6 +87,6 @@ impl Default for Options<'_> {
 pub fn solve<S: Scalar>(system: &dyn System, context: &S::Context, options: &Options) -> Claim<S::Evidence, Solution> {
     let block = |rows: &IntegerRows| S::block(rows, context);
     let arithmetic =
-        run::Arithmetic { block: &block, block_from_sketch: S::BLOCK_FROM_SKETCH, rigorous: S::Evidence::RIGOROUS };
+        run::Arithmetic { block: &block, block_from_doubles: S::BLOCK_FROM_DOUBLES, rigorous: S::Evidence::RIGOROUS };
     Claim::new(assembly::solve(&run::Run::new(system, arithmetic, options)))
 }

@@ -68,10 +68,8 @@ impl Twin {
     fn assert_encloses(&self) {
         let sketch = self.block.sketch();
         assert_eq!(sketch.midpoints.len(), 2 * self.exact[0].len());
-        for ((midpoints, radius), row) in
-            sketch.midpoints.chunks(self.exact[0].len()).zip(sketch.radii).zip(&self.exact)
-        {
-            for (&midpoint, exact) in midpoints.iter().zip(row) {
+        for (index, (radius, row)) in sketch.radii.iter().zip(&self.exact).enumerate() {
+            for (midpoint, exact) in sketch.row(index).zip(row) {
                 let error = (Rational::from_f64(midpoint).unwrap() - exact).abs();
                 assert!(error <= *radius, "{midpoint:e} ± {radius:e} is off by {:e}", error.to_f64());
             }

@@ -90,7 +90,7 @@ pub(super) fn enclose(seat: Seat, bounds: &[Enclosure], tolerance: Option<&Ratio
 
 pub(super) fn answer(pairing: &impl Pairing, settings: &Settings) -> Answer {
     let mut inner = settings.clone();
-    inner.tolerance >>= 10u32;
+    inner.tolerance >>= (8.0 * pairing.seat(0).complex.speed()).log2().clamp(0.0, 64.0).ceil() as u32;
     inner.samples = 0;
     let mut round = 0;
     let (solution, places, unsure) = loop {

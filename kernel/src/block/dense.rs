@@ -80,8 +80,11 @@ impl<S: Scalar> Block for Dense<S> {
 
     fn sketch(&self) -> Sketch<'_> {
         let (midpoints, radii) = self.sketch.get_or_init(|| {
-            let mut midpoints = Vec::new();
-            let radii = self.rows.iter().map(|row| sketch_row(row, &mut midpoints)).collect();
+            let (count, width) = (self.rows.len(), self.rows.first().map_or(0, Vec::len));
+            let mut midpoints = vec![0.0; Sketch::padded_rows(count) * width];
+            let sketch =
+                |(index, row): (usize, &Vec<S>)| sketch_row(row, Sketch::places(count, width, index), &mut midpoints);
+            let radii = self.rows.iter().enumerate().map(sketch).collect();
             (midpoints, radii)
         });
         Sketch { midpoints, radii }
@@ -136,15 +139,15 @@ impl<S: Scalar> Block for Dense<S> {
     }
 }
 
-/// Appends the row's midpoints and returns its radius.
-fn sketch_row<S: Scalar>(row: &[S], midpoints: &mut Vec<f64>) -> f64 {
+/// Puts the row's midpoints in their places and returns its radius.
+fn sketch_row<S: Scalar>(row: &[S], places: impl Iterator<Item = usize>, midpoints: &mut [f64]) -> f64 {
     let mut radius = 0.0f64;
-    for value in row {
+    for (value, place) in row.iter().zip(places) {
         let [lo, hi] = value.bounds();
         let representable = lo.abs() <= 1e150 && hi.abs() <= 1e150;
         let middle = if representable { 0.5 * lo + 0.5 * hi } else { 0.0 };
         radius = if representable { radius.max(hi - middle).max(middle - lo) } else { f64::INFINITY };
-        midpoints.push(middle);
+        midpoints[place] = middle;
     }
     radius.next_up()
 }

@@ -18,6 +18,9 @@ const DROWNED: f64 = 0.25;
 /// Fractions at which to split. None is the middle, where symmetric input has its solutions.
 pub(crate) const CUTS: [f64; 7] = [0.4871, 0.5393, 0.4317, 0.5911, 0.3643, 0.6719, 0.2579];
 
+/// A contraction that keeps less than this share of a cell is tried again before the cell is split.
+pub(crate) const GOOD_CONTRACTION: f64 = 0.7;
+
 /// The share of each side that a contraction kept.
 pub(crate) type Shares = SmallVec<[f64; 6]>;
 
@@ -59,12 +62,12 @@ impl Cell {
     pub(crate) fn may_be_admitted(&mut self, job: &Job, work: &mut u64) -> Result<bool, Reason> {
         let Some(guards) = &self.guards else { return Ok(true) };
         *work += guards.step_cost();
-        let signs: SmallVec<[Option<Sign>; 4]> = guards.iter().map(|row| row.sign()).collect();
-        if signs.contains(&Some(Sign::Negative)) {
+        let ranges = guards.view().ranges();
+        if ranges.iter().any(|range| range.sign() == Some(Sign::Negative)) {
             return Ok(false);
         }
-        let is_noisy = guards.iter().any(|row| row.sign().is_none() && row.noise() > NOISY * row.range()[1]);
-        if signs.iter().all(Option::is_some) {
+        let is_noisy = ranges.iter().any(|range| range.sign().is_none() && range.noise_share() > NOISY);
+        if ranges.iter().all(|range| range.sign().is_some()) {
             self.guards = None;
         } else if job.recompute && is_noisy {
             self.lower_guards(job, work)?;
@@ -103,15 +106,17 @@ impl Cell {
         self.spans.iter_mut().for_each(Span::magnify);
         let padded = |axis: usize| {
             let [from, to] = survey.keep[axis];
-            (to - from) * 1.25 + 64.0 * survey.blur[axis] + 1e-6
+            (to - from) * 1.25 + 64.0 * survey.blur[axis].max(survey.noise) + 1e-6
         };
-        let log_width = |axis: usize| f64::from(self.spans[axis].log_width());
-        let widths = free_axes(&self.spans).map(|axis| log_width(axis) + padded(axis).min(1.0).log2());
-        let thinnest = if keep_shape { widths.fold(f64::MIN, f64::max) - 12.0 } else { f64::MIN };
+        let log_width = |axis: usize| self.spans[axis].log_width();
+        let exponent = |share: f64| (share.min(1.0).to_bits() >> 52) as i32 - 1023;
+        let widths = free_axes(&self.spans).map(|axis| log_width(axis) + exponent(padded(axis)));
+        let thinnest = widths.max().filter(|_| keep_shape).map_or(i32::MIN / 2, |widest| widest - 11);
         let mut parts = self.spans.clone();
-        for &axis in &survey.pivots {
+        for axis in free_axes(&self.spans).filter(|&axis| padded(axis) < 1.25 && log_width(axis) > thinnest) {
             let [from, to] = survey.keep[axis];
-            let pad = 0.5 * (padded(axis).max((thinnest - log_width(axis)).exp2()) - (to - from));
+            let least = 1.0 / (1u64 << (log_width(axis) - thinnest).min(40)) as f64;
+            let pad = 0.5 * (padded(axis).max(least) - (to - from));
             let (from, to) = ((from - pad).max(0.0), (to + pad).min(1.0));
             if to - from < 0.8 {
                 parts[axis] = self.spans[axis].narrowed([from, to]);

@@ -5,11 +5,12 @@
 
 use std::sync::Arc;
 
-use super::cell::{CUTS, Cell};
+use super::cell::{CUTS, Cell, GOOD_CONTRACTION};
 use super::findings::{Findings, Sighting, spans_through};
 use super::job::Job;
 
 use super::point::Point;
+use super::rows::Rows;
 use super::run::Run;
 use super::search::{Search, plain_roots};
 use super::source::Source;
@@ -60,7 +61,7 @@ impl Stop {
 
 /// Everything on a patch whose equations are one fewer than its variables.
 pub(crate) fn solve(job: &Job, mut cell: Cell) -> Findings {
-    if let Ok(None) = cell.survey(job, &mut 0) {
+    if is_soon_excluded(job, &mut cell) {
         return Findings { cells: 1, ..Findings::default() };
     }
     if add_wall_stops(job, &mut cell).and_then(|()| add_marks(job, &mut cell)).is_none() {
@@ -69,9 +70,27 @@ pub(crate) fn solve(job: &Job, mut cell: Cell) -> Findings {
     escalation::settle(job, cell)
 }
 
+/// Whether contraction alone empties the cell, which spares solving its walls.
+fn is_soon_excluded(job: &Job, cell: &mut Cell) -> bool {
+    loop {
+        match cell.survey(job, &mut 0) {
+            Ok(Some(survey)) => {
+                let parts = cell.contraction(&survey, true);
+                if cell.clip(parts).iter().product::<f64>() > GOOD_CONTRACTION || log_size(&cell.spans) < -4 {
+                    return false;
+                }
+            }
+            outcome => return outcome.is_ok(),
+        }
+    }
+}
+
 /// `None` when a wall holds a curve.
 fn add_wall_stops(job: &Job, cell: &mut Cell) -> Option<()> {
     for (axis, side) in (0..job.variables()).flat_map(|axis| [(axis, Side::Lower), (axis, Side::Upper)]) {
+        if !cell.spans[axis].touches(side) {
+            continue;
+        }
         let face = job.face().wall(axis, side);
         let gluing = job.run.system.glue(&face);
         let wall = job.run.wall(&gluing);
@@ -97,8 +116,8 @@ fn add_wall_stops(job: &Job, cell: &mut Cell) -> Option<()> {
 }
 
 fn stop_at(job: &Job, cell: &Cell, sighting: Sighting, passage: Passage) -> Stop {
-    let sign = |(row, index): (super::rows::Row, usize)| row.sign().map_or_else(|| sighting.point.sign(job, index), Ok);
-    match cell.guards.iter().flat_map(|guards| guards.iter().zip(0..)).map(sign).collect() {
+    let sign = |(index, sign): (usize, Option<Sign>)| sign.map_or_else(|| sighting.point.sign(job, index), Ok);
+    match cell.guards.iter().flat_map(Rows::signs).enumerate().map(sign).collect() {
         Ok(signs) => Stop::Known(Known { sighting, passage, signs: Some(signs) }),
         Err(reason) => Stop::Unknown(sighting.spans, reason),
     }
@@ -106,7 +125,7 @@ fn stop_at(job: &Job, cell: &Cell, sighting: Sighting, passage: Passage) -> Stop
 
 /// Adds the points inside the patch where an inequality's polynomial is zero; `None` when they form a curve.
 fn add_marks(job: &Job, cell: &mut Cell) -> Option<()> {
-    let signs: Vec<Option<Sign>> = cell.guards.iter().flat_map(|guards| guards.iter().map(|row| row.sign())).collect();
+    let signs: Vec<Option<Sign>> = cell.guards.iter().flat_map(Rows::signs).collect();
     for index in (0..signs.len()).filter(|&index| signs[index].is_none()) {
         let exact = job.exact();
         let boundary = exact.piece.inequalities[index].polynomial.clone();
@@ -152,7 +171,7 @@ pub(crate) fn examine(job: &Job, mut cell: Cell, search: &mut Search) {
         let shares = cell.clip(parts);
         let spans = &cell.spans;
         cell.stops.retain(|stop| spans.iter().zip(stop.spans()).all(|(own, other)| own.overlap(other).is_some()));
-        if shares.iter().product::<f64>() > 0.4 || log_size(&cell.spans) < search.floor {
+        if shares.iter().product::<f64>() > GOOD_CONTRACTION || log_size(&cell.spans) < search.floor {
             let axes = slopes.axes_to_split(&cell.spans, &shares);
             return split(job, cell, &axes, search);
         }

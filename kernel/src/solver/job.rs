@@ -13,7 +13,7 @@ use super::run::Run;
 use super::source::{Exact, Source};
 use super::span::Span;
 use super::{Inequality, curves, escalation};
-use crate::{Enclosure, Meter, Polynomial, Rational, Reason};
+use crate::{Enclosure, Integer, Meter, Polynomial, Rational, Reason};
 
 /// What a search looks for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -117,7 +117,7 @@ impl<'a> Job<'a> {
             return Findings::undecided(self.face().spans(), reason);
         }
         if let Some(rows) = self.run.rounded_rows(self.face()) {
-            if rows.iter().any(|row| row.sign().is_some()) {
+            if rows.signs().iter().any(Option::is_some) {
                 return Findings { cells: 1, ..Findings::default() };
             }
             self.is_rounded = true;
@@ -153,6 +153,10 @@ impl<'a> Job<'a> {
 
 /// A `log_width` of a part of `range` that is within `tolerance` wherever it lies, with room for printing.
 pub(crate) fn tolerated_log_width(range: &Enclosure, tolerance: &Rational) -> i32 {
-    let log = |value: &Rational| value.numer().significant_bits() as i32 - value.denom().significant_bits() as i32;
-    log(tolerance) + (log(&range.least_magnitude()) - 1).max(0) - log(&range.width()) - 4
+    let log = |value: &Integer| {
+        let (mantissa, exponent) = value.to_f64_exp();
+        mantissa.log2() + f64::from(exponent)
+    };
+    let log = |value: &Rational| log(value.numer()) - log(value.denom());
+    (log(tolerance) + log(&range.least_magnitude()).max(0.0) - log(&range.width()) - 0.01).floor() as i32 - 2
 }

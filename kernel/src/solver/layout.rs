@@ -17,6 +17,7 @@ pub(crate) struct Layout {
     lines: Vec<Lines>,
     summands: Vec<Range<usize>>,
     walls: Vec<OnceLock<Wall>>,
+    longest_split: usize,
 }
 
 /// The layout of a cell's two walls along one axis, and the columns that each keeps.
@@ -41,7 +42,8 @@ impl Layout {
             summands.push(start..start + sizes.iter().product::<usize>());
         }
         let walls = lengths.iter().map(|_| OnceLock::new()).collect();
-        Layout { lengths, groups, lines, summands, walls }
+        let longest_split = lines.iter().map(|lines| lines.span().len() * lines.len).max().unwrap_or(0);
+        Layout { lengths, groups, lines, summands, walls, longest_split }
     }
 
     pub(crate) fn is(&self, degrees: &[usize], groups: &[usize]) -> bool {
@@ -54,6 +56,11 @@ impl Layout {
 
     pub(crate) fn width(&self) -> usize {
         self.summands.last().map_or(0, |summand| summand.end)
+    }
+
+    /// About twice the steps of the costliest split of a row.
+    pub(crate) fn longest_split(&self) -> usize {
+        self.longest_split
     }
 
     pub(crate) fn lines(&self, axis: usize) -> Lines {

@@ -100,12 +100,11 @@ fn is_admitted(cell: &Cell, ends: &[&Known; 2]) -> Option<bool> {
     let Some(guards) = &cell.guards else { return Some(true) };
     let sign_at = |stop: &Known, index: usize| match &stop.signs {
         Some(signs) => Some(signs[index]).filter(|sign| *sign != Sign::Zero),
-        None => cell.around(guards, &stop.sighting.spans)?.rows.iter().nth(index)?.sign(),
+        None => cell.around(guards, &stop.sighting.spans)?.rows.signs()[index],
     };
-    let sign = |(index, row): (usize, super::rows::Row)| {
-        row.sign().or_else(|| ends.iter().find_map(|stop| sign_at(stop, index)))
-    };
-    let signs: Vec<Option<Sign>> = guards.iter().enumerate().map(sign).collect();
+    let sign =
+        |(index, sign): (usize, Option<Sign>)| sign.or_else(|| ends.iter().find_map(|stop| sign_at(stop, index)));
+    let signs: Vec<Option<Sign>> = guards.signs().into_iter().enumerate().map(sign).collect();
     if signs.contains(&Some(Sign::Negative)) { Some(false) } else { signs.iter().all(Option::is_some).then_some(true) }
 }
 
@@ -116,18 +115,19 @@ fn path(job: &Job, cell: &Cell, survey: &Survey, slopes: &Slopes, ends: [&Known;
         sides.map(|(own, other)| 0.5 * own.fractions_of(other).iter().sum::<f64>()).collect()
     };
     let ([from, to], steps) = (ends.map(middle), job.run.options.samples + 1);
+    let rows = survey.rows(&cell.rows).view();
     let point = |step: usize| {
         let t = step as f64 / steps as f64;
         let mut point: Vec<f64> = from.iter().zip(&to).map(|(a, b)| a + t * (b - a)).collect();
         for _ in 0..if step.is_multiple_of(steps) { 0 } else { 24 } {
-            for (index, (row, &axis)) in survey.rows(&cell.rows).iter().zip(&survey.pivots).enumerate() {
+            for (index, &axis) in survey.pivots.iter().enumerate() {
                 let slope = slopes.magnitude(index, axis) * if slopes.rises(index, axis) { 1.0 } else { -1.0 };
                 // The steepest slope gives a step that may be far too short, so it is doubled until it passes the zero.
-                let (start, value) = (point[axis], row.estimate(&point));
+                let (start, value) = (point[axis], rows.estimate(index, &point));
                 for doublings in 0..16 {
                     let last = point[axis];
                     point[axis] = (start - f64::from(1 << doublings) * value / slope).clamp(0.0, 1.0);
-                    if doublings > 0 && (point[axis] == last || row.estimate(&point) * value.signum() < 0.0) {
+                    if doublings > 0 && (point[axis] == last || rows.estimate(index, &point) * value.signum() < 0.0) {
                         point[axis] = last;
                         break;
                     }

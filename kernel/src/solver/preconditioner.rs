@@ -2,6 +2,8 @@
 
 use smallvec::{SmallVec, smallvec};
 
+use super::rows::Range;
+
 type Matrix = SmallVec<[f64; 36]>;
 
 /// A slope this small, against a row of size 1, counts as none.
@@ -11,7 +13,7 @@ const NEGLIGIBLE: f64 = 1e-18;
 const CANCELLED: f64 = 1.0 / (1u64 << 24) as f64;
 
 pub(crate) struct Preconditioner {
-    /// Square and row-major. Row `i` of the combination rises along `pivots[i]`, and is level along the other pivots.
+    /// Square and row-major; empty for a single row, which needs none. Row `i` of the combination rises along `pivots[i]`, and is level along the other pivots.
     /// Rows past the pivots are level along all axes.
     pub(crate) weights: Matrix,
     pub(crate) pivots: SmallVec<[usize; 6]>,
@@ -19,16 +21,26 @@ pub(crate) struct Preconditioner {
     pub(crate) cancellation: Option<Matrix>,
 }
 
-/// Gauss–Jordan elimination with complete pivoting on the rows of `jacobian`, whose functions have the given `sizes`.
-pub(crate) fn precondition(mut jacobian: Matrix, sizes: &[f64], axes: &[usize]) -> Preconditioner {
-    let (rows, columns) = (sizes.len(), axes.len());
-    let mut weights: Matrix = smallvec![0.0; rows * rows];
-    for (row, size) in sizes.iter().enumerate() {
-        let scale = if (1e-120..1e120).contains(size) { size.recip() } else { 1.0 };
+/// Gauss–Jordan elimination with complete pivoting on the rows of `jacobian`, whose functions have the given `ranges`.
+pub(crate) fn precondition(mut jacobian: Matrix, ranges: &[Range], axes: &[usize]) -> Preconditioner {
+    let (rows, columns) = (ranges.len(), axes.len());
+    if let [range] = ranges {
+        let steepest = (0..columns).max_by(|&a, &b| jacobian[a].abs().total_cmp(&jacobian[b].abs()));
+        let pivot = steepest.filter(|&column| jacobian[column].abs() > NEGLIGIBLE * range.size());
+        return Preconditioner {
+            weights: Matrix::new(),
+            pivots: pivot.map(|column| axes[column]).into_iter().collect(),
+            cancellation: None,
+        };
+    }
+    let mut matrix: Matrix = smallvec![0.0; rows * rows];
+    let (jacobian, weights) = (jacobian.as_mut_slice(), matrix.as_mut_slice());
+    for (row, size) in ranges.iter().map(Range::size).enumerate() {
+        let scale = if (1e-120..1e120).contains(&size) { size.recip() } else { 1.0 };
         weights[row * rows + row] = scale;
         jacobian[row * columns..][..columns].iter_mut().for_each(|entry| *entry *= scale);
     }
-    let (jacobian, mut pivot_columns) = (jacobian.as_mut_slice(), SmallVec::<[usize; 6]>::new());
+    let mut pivot_columns = SmallVec::<[usize; 6]>::new();
     let mut smallest = f64::INFINITY;
     for row in 0..rows.min(columns) {
         let (mut largest, mut place) = (0.0, 0);
@@ -42,19 +54,30 @@ pub(crate) fn precondition(mut jacobian: Matrix, sizes: &[f64], axes: &[usize]) 
             break;
         }
         let (from, column) = (place / columns, place % columns);
-        (0..columns).for_each(|k| jacobian.swap(row * columns + k, from * columns + k));
-        (0..rows).for_each(|k| weights.swap(row * rows + k, from * rows + k));
-        (row + 1..rows).for_each(|target| eliminate(jacobian, &mut weights, [rows, columns], row, target, column));
+        if from != row {
+            let [a, b] = two_rows(jacobian, columns, row, from);
+            a.swap_with_slice(b);
+            let [a, b] = two_rows(weights, rows, row, from);
+            a.swap_with_slice(b);
+        }
+        (row + 1..rows).for_each(|target| eliminate(jacobian, weights, [rows, columns], row, target, column));
         pivot_columns.push(column);
     }
-    let cancellation = (smallest < CANCELLED && !pivot_columns.is_empty()).then(|| weights.clone());
+    let cancellation = (smallest < CANCELLED && !pivot_columns.is_empty()).then(|| Matrix::from_slice(weights));
     for (row, &column) in pivot_columns.iter().enumerate().rev() {
-        (0..row).for_each(|target| eliminate(jacobian, &mut weights, [rows, columns], row, target, column));
+        (0..row).for_each(|target| eliminate(jacobian, weights, [rows, columns], row, target, column));
         let scale = jacobian[row * columns + column].recip();
         weights[row * rows..][..rows].iter_mut().for_each(|weight| *weight *= scale);
     }
     weights.iter_mut().filter(|weight| !weight.is_finite()).for_each(|weight| *weight = 0.0);
-    Preconditioner { weights, pivots: pivot_columns.iter().map(|&column| axes[column]).collect(), cancellation }
+    Preconditioner { weights: matrix, pivots: pivot_columns.iter().map(|&column| axes[column]).collect(), cancellation }
+}
+
+#[inline]
+fn two_rows(matrix: &mut [f64], length: usize, a: usize, b: usize) -> [&mut [f64]; 2] {
+    let (low, high) = matrix.split_at_mut(a.max(b) * length);
+    let (first, second) = (&mut low[a.min(b) * length..][..length], &mut high[..length]);
+    if a < b { [first, second] } else { [second, first] }
 }
 
 /// Subtracts the multiple of row `source` that clears `column` of row `target`.
@@ -70,8 +93,9 @@ fn eliminate(
     let [rows, columns] = shape;
     let multiple = jacobian[target * columns + column] / jacobian[source * columns + column];
     if multiple != 0.0 {
-        (0..columns).for_each(|k| jacobian[target * columns + k] -= multiple * jacobian[source * columns + k]);
-        (0..rows).for_each(|k| weights[target * rows + k] -= multiple * weights[source * rows + k]);
+        for [target, source] in [two_rows(jacobian, columns, target, source), two_rows(weights, rows, target, source)] {
+            target.iter_mut().zip(source).for_each(|(target, source)| *target -= multiple * *source);
+        }
         jacobian[target * columns + column] = 0.0;
     }
 }

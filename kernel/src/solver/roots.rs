@@ -1,6 +1,6 @@
 //! One step of the search for isolated roots.
 
-use super::cell::{CUTS, Cell};
+use super::cell::{CUTS, Cell, GOOD_CONTRACTION};
 use super::findings::{FoundVertex, Sighting};
 use super::job::{Job, Mode};
 use super::point::Point;
@@ -44,7 +44,7 @@ pub(crate) fn examine(job: &Job, mut cell: Cell, search: &mut Search) {
         }
         let parts = cell.contraction(&survey, true);
         let kept: f64 = free_axes(&parts).map(|axis| cell.spans[axis].share(&parts[axis])).product();
-        if kept < 0.5 && log_size(&cell.spans) >= search.floor {
+        if kept < GOOD_CONTRACTION && log_size(&cell.spans) >= search.floor {
             cell.clip(parts);
             continue;
         }
@@ -74,28 +74,32 @@ fn split(mut cell: Cell, axis: usize, search: &mut Search) {
 /// `None` when the contraction stalls for another cause; the cell then still holds all its roots.
 pub(crate) fn refine(job: &Job, cell: &mut Cell, mut survey: Survey, work: &mut u64) -> Option<Spans> {
     let guards = cell.guards.take();
+    let mut is_fresh = false;
     let original = guards.is_some().then(|| Cell { guards, ..cell.clone() });
     loop {
         let parts = cell.contraction(&survey, false);
         let mut tight: Spans = cell.spans.clone();
-        survey.pivots.iter().for_each(|&axis| tight[axis] = cell.spans[axis].narrowed(survey.keep[axis]));
+        free_axes(&cell.spans).for_each(|axis| tight[axis] = cell.spans[axis].narrowed(survey.keep[axis]));
         let is_short = |axis: usize| tight[axis].log_width() > job.goal[axis];
         if !free_axes(&tight).any(is_short) {
             return Some(tight);
         }
         let moves = free_axes(&tight).any(|axis| is_short(axis) && cell.spans[axis].share(&parts[axis]) < 1.0);
-        if !moves {
-            if survey.blur.iter().any(|&blur| blur > 1e-3) {
-                return Some(tight);
-            }
+        let is_blurred = survey.noise.max(survey.combined_noise[0]) > 1e-3;
+        let next = if moves {
+            cell.clip(parts);
+            *work += cell.rows.step_cost();
+            Survey::of(&mut cell.rows, &cell.spans)
+        } else if is_blurred && job.recompute && !is_fresh {
+            cell.survey(job, work).ok().flatten()
+        } else if is_blurred {
+            None
+        } else {
             *cell = original.unwrap_or_else(|| cell.clone());
             return None;
-        }
-        cell.clip(parts);
-        match cell.survey(job, work) {
-            Ok(Some(next)) => survey = next,
-            _ => return Some(tight),
-        }
+        };
+        let Some(next) = next else { return Some(tight) };
+        (survey, is_fresh) = (next, !moves);
     }
 }
 

@@ -7,7 +7,10 @@ use std::sync::Arc;
 use smallvec::{SmallVec, smallvec};
 
 use super::layout::Layout;
-use crate::{Block, Lines, Ratio, Side, Sign};
+use super::scan::{self, Extremes};
+use crate::{Block, Ratio, Side, Sign, Sketch};
+
+pub(crate) type PerRow<T> = SmallVec<[T; 6]>;
 
 /// A block of coefficients with its layout.
 pub(crate) struct Rows {
@@ -30,10 +33,14 @@ impl Rows {
         self.block.sketch().radii.len()
     }
 
-    pub(crate) fn iter(&self) -> impl ExactSizeIterator<Item = Row<'_>> {
+    pub(crate) fn view(&self) -> View<'_> {
         let sketch = self.block.sketch();
-        let rows = sketch.midpoints.chunks_exact(self.layout.width()).zip(sketch.radii);
-        rows.map(|(midpoints, &radius)| Row { layout: &self.layout, midpoints, radius })
+        View { layout: &self.layout, lanes: Sketch::lanes(sketch.radii.len()), sketch }
+    }
+
+    /// For each row, its sign on the whole cell, if that is proved to be positive or negative.
+    pub(crate) fn signs(&self) -> PerRow<Option<Sign>> {
+        self.view().ranges().iter().map(Range::sign).collect()
     }
 
     pub(crate) fn clip(&mut self, axis: usize, at: Ratio, keep: Side) {
@@ -58,11 +65,10 @@ impl Rows {
 
     /// The work of examining and splitting these rows once, in the units of a meter.
     pub(crate) fn step_cost(&self) -> u64 {
-        let lines = (0..self.layout.axes()).map(|axis| self.layout.lines(axis));
-        let longest = lines.map(|lines| lines.span().len() * lines.len).max().unwrap_or(0);
-        let operations = self.count() * (self.layout.width() * (self.count() + 2) + 2 * longest);
-        let scans = self.count() * self.layout.width() * (self.layout.axes() + 2);
-        400 + operations as u64 * self.block.cost() / 100 + scans as u64 / 2
+        let (count, width) = (self.count(), self.layout.width());
+        let operations = count * (width * (count + 2) + 2 * self.layout.longest_split());
+        let scans = count.div_ceil(4) * width * (self.layout.axes() + 2);
+        400 + operations as u64 * self.block.cost() / 100 + scans as u64
     }
 
     pub(crate) fn bytes(&self) -> usize {
@@ -70,115 +76,152 @@ impl Rows {
     }
 }
 
-/// One function on a cell, whose sides are taken as `[0, 1]`.
-#[derive(Clone, Copy)]
-pub(crate) struct Row<'a> {
-    layout: &'a Layout,
-    midpoints: &'a [f64],
-    radius: f64,
-}
-
-const EMPTY: [f64; 2] = [f64::INFINITY, f64::NEG_INFINITY];
-
-#[inline]
-fn include([lo, hi]: [f64; 2], value: f64) -> [f64; 2] {
-    [if value < lo { value } else { lo }, if value > hi { value } else { hi }]
-}
-
-#[inline]
-fn extremes(values: &[f64]) -> [f64; 2] {
-    let (quads, rest) = values.as_chunks::<4>();
-    let (mut lows, mut highs) = ([EMPTY[0]; 4], [EMPTY[1]; 4]);
-    for quad in quads {
-        for lane in 0..4 {
-            [lows[lane], highs[lane]] = include([lows[lane], highs[lane]], quad[lane]);
-        }
-    }
-    let lo = lows.into_iter().fold(EMPTY[0], |lo, value| if value < lo { value } else { lo });
-    let hi = highs.into_iter().fold(EMPTY[1], |hi, value| if value > hi { value } else { hi });
-    rest.iter().copied().fold([lo, hi], include)
-}
-
-#[inline]
-fn sum(a: [f64; 2], b: [f64; 2]) -> [f64; 2] {
-    [(a[0] + b[0]).next_down(), (a[1] + b[1]).next_up()]
-}
-
-impl Row<'_> {
+/// What is known of one function's values on a cell.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Range {
+    /// The rounded sums of each summand's least and greatest midpoint.
+    sums: [f64; 2],
+    /// Exceeds the noise by more than any sum of one midpoint from each summand, or one more, can round.
+    slack: f64,
     /// A bound on how far the function is from the one with the midpoints as coefficients.
-    pub(crate) fn noise(&self) -> f64 {
-        (self.radius * self.layout.summands().len() as f64).next_up()
-    }
+    pub(crate) noise: f64,
+}
 
-    /// Bounds on the sum of the noise and of all summands but `skipped`.
-    fn range_without(&self, skipped: Option<usize>) -> [f64; 2] {
-        let summands = self.layout.summands().iter().enumerate().filter(|(group, _)| Some(*group) != skipped);
-        let noise = self.noise();
-        summands.fold([-noise, noise], |range, (_, summand)| sum(range, extremes(&self.midpoints[summand.clone()])))
-    }
-
+impl Range {
     /// Bounds on the values, by the convex hull property.
-    pub(crate) fn range(&self) -> [f64; 2] {
-        self.range_without(None)
+    pub(crate) fn bounds(&self) -> [f64; 2] {
+        [self.sums[0] - self.slack, self.sums[1] + self.slack]
     }
 
-    /// The sign on the whole cell, if it is proved to be positive or negative.
     pub(crate) fn sign(&self) -> Option<Sign> {
-        let [lo, hi] = self.range();
+        let [lo, hi] = self.bounds();
         if lo > 0.0 { Some(Sign::Positive) } else { (hi < 0.0).then_some(Sign::Negative) }
     }
 
-    fn slabs(&self, lines: Lines) -> std::slice::ChunksExact<'_, f64> {
-        self.midpoints[lines.span()].chunks_exact(lines.len * lines.inner)
+    pub(crate) fn size(&self) -> f64 {
+        let [lo, hi] = self.bounds();
+        hi.max(-lo)
     }
 
-    /// Bernstein coefficients in the variable of `axis` alone, of one polynomial below the function and one above.
-    pub(crate) fn profile(&self, axis: usize) -> SmallVec<[[f64; 2]; 16]> {
-        let lines = self.layout.lines(axis);
-        let mut profile: SmallVec<[[f64; 2]; 16]> = smallvec![EMPTY; lines.len];
-        for slab in self.slabs(lines) {
-            for (bounds, layer) in profile.iter_mut().zip(slab.chunks_exact(lines.inner)) {
-                *bounds = if layer.len() < 8 {
-                    layer.iter().copied().fold(*bounds, include)
-                } else {
-                    extremes(layer).into_iter().fold(*bounds, include)
-                };
+    /// The share of rounding errors in the values.
+    pub(crate) fn noise_share(&self) -> f64 {
+        if self.slack < 1e200 && self.size() > 1e-280 { self.noise / self.size() } else { 1.0 }
+    }
+}
+
+/// Functions on a cell, whose sides are taken as `[0, 1]`.
+#[derive(Clone, Copy)]
+pub(crate) struct View<'a> {
+    layout: &'a Layout,
+    sketch: Sketch<'a>,
+    lanes: usize,
+}
+
+const NO_EXTREMES: Extremes = [[0.0; 8]; 2];
+
+/// Room for the extremes of each layer along one axis.
+pub(crate) type Layers = SmallVec<[Extremes; 8]>;
+
+/// Bernstein coefficients in one variable, of one polynomial below a function and one above.
+pub(crate) struct Profile<'a> {
+    layers: &'a [Extremes],
+    lane: usize,
+    /// Bounds on the other summands and the noise.
+    rest: [f64; 2],
+}
+
+impl Profile<'_> {
+    pub(crate) fn iter(&self) -> impl DoubleEndedIterator<Item = [f64; 2]> + ExactSizeIterator + Clone {
+        self.layers.iter().map(|[lo, hi]| [lo[self.lane] + self.rest[0], hi[self.lane] + self.rest[1]])
+    }
+}
+
+impl<'a> View<'a> {
+    fn panel(&self, first_row: usize) -> &'a [f64] {
+        &self.sketch.midpoints[first_row * self.layout.width()..][..self.lanes * self.layout.width()]
+    }
+
+    /// The rows of each panel.
+    fn panels(&self) -> impl Iterator<Item = std::ops::Range<usize>> + use<> {
+        let (count, lanes) = (self.sketch.radii.len(), self.lanes);
+        (0..count.div_ceil(8)).map(move |panel| 8 * panel..count.min(8 * panel + lanes))
+    }
+
+    pub(crate) fn ranges(&self) -> PerRow<Range> {
+        let mut rows: PerRow<Range> = smallvec![Range::default(); self.sketch.radii.len()];
+        let (summands, mut extremes) = (self.layout.summands(), NO_EXTREMES);
+        for panel in self.panels() {
+            for summand in summands {
+                scan::extremes(self.panel(panel.start), self.lanes, summand.clone(), &mut extremes);
+                for ((range, lo), hi) in rows[panel.clone()].iter_mut().zip(extremes[0]).zip(extremes[1]) {
+                    range.sums = [range.sums[0] + lo, range.sums[1] + hi];
+                    range.slack += if hi > -lo { hi } else { -lo };
+                }
             }
         }
-        let others = self.range_without(Some(self.layout.group(axis)));
-        profile.iter_mut().for_each(|bounds| *bounds = sum(*bounds, others));
-        profile
-    }
-
-    /// Bounds on the partial derivative along `axis`.
-    pub(crate) fn slope(&self, axis: usize) -> [f64; 2] {
-        let lines = self.layout.lines(axis);
-        if lines.len == 1 {
-            return [0.0, 0.0];
+        let count = summands.len() as f64;
+        for (range, radius) in rows.iter_mut().zip(self.sketch.radii) {
+            range.noise = radius * count;
+            range.slack = range.noise + (count + 4.0) * f64::EPSILON * (range.slack + range.noise) + 1e-300;
         }
-        let steps = self.slabs(lines).flat_map(|slab| slab[lines.inner..].iter().zip(slab).map(|(b, a)| b - a));
-        let [lo, hi] = steps.fold(EMPTY, include);
-        let [lo, hi] = sum([lo.next_down(), hi.next_up()], [-2.0 * self.radius, 2.0 * self.radius]);
-        let degree = (lines.len - 1) as f64;
-        [(lo * degree).next_down(), (hi * degree).next_up()]
+        rows
     }
 
-    /// An estimate of the mean of the partial derivative along `axis`.
-    pub(crate) fn mean_slope(&self, axis: usize) -> f64 {
+    /// Scans the panel that holds `row` along `axis`.
+    pub(crate) fn scan_layers(&self, row: usize, axis: usize, layers: &mut Layers) {
         let lines = self.layout.lines(axis);
-        let last = (lines.len - 1) * lines.inner;
-        let rises = self.slabs(lines).flat_map(|slab| slab[last..].iter().zip(slab).map(|(b, a)| b - a));
-        rises.sum::<f64>() / (lines.outer * lines.inner) as f64
+        layers.resize(lines.len, NO_EXTREMES);
+        scan::layers(self.panel(row / 8 * 8), self.lanes, lines, layers);
     }
 
-    /// An estimate of the value at a point.
-    pub(crate) fn estimate(&self, point: &[f64]) -> f64 {
-        let mut values = self.midpoints.to_vec();
+    /// The profile of `row`, from the layers of its panel.
+    pub(crate) fn profile<'b>(&self, row: usize, range: &Range, layers: &'b [Extremes]) -> Profile<'b> {
+        let lane = row % 8;
+        let (mut lo, mut hi) = (f64::INFINITY, f64::NEG_INFINITY);
+        for [lows, highs] in layers {
+            (lo, hi) = (if lo < lows[lane] { lo } else { lows[lane] }, if hi > highs[lane] { hi } else { highs[lane] });
+        }
+        Profile { layers, lane, rest: [range.sums[0] - lo - range.slack, range.sums[1] - hi + range.slack] }
+    }
+
+    /// Bounds on each row's partial derivative along each axis, row-major.
+    pub(crate) fn slopes(&self) -> SmallVec<[[f64; 2]; 16]> {
+        let (axes, mut steps) = (self.layout.axes(), NO_EXTREMES);
+        let mut slopes = smallvec![[0.0; 2]; self.sketch.radii.len() * axes];
+        for (panel, axis) in self.panels().flat_map(|panel| (0..axes).map(move |axis| (panel.clone(), axis))) {
+            let lines = self.layout.lines(axis);
+            if lines.len > 1 {
+                scan::steps(self.panel(panel.start), self.lanes, lines, &mut steps);
+                for ((row, lo), hi) in panel.zip(steps[0]).zip(steps[1]) {
+                    // Three roundings each: the difference, the sum and the product.
+                    let slack = 2.0 * self.sketch.radii[row] * (1.0 + 1e-14) + 1e-15 * (lo.abs() + hi.abs()) + 1e-300;
+                    slopes[row * axes + axis] = [lo - slack, hi + slack].map(|step| step * (lines.len - 1) as f64);
+                }
+            }
+        }
+        slopes
+    }
+
+    /// Estimates of the mean of each row's partial derivative along the given axes, row-major.
+    pub(crate) fn mean_slopes(&self, axes: &[usize]) -> SmallVec<[f64; 36]> {
+        let (mut means, mut rises) = (smallvec![0.0; self.sketch.radii.len() * axes.len()], [0.0; 8]);
+        for panel in self.panels() {
+            for (column, lines) in axes.iter().map(|&axis| self.layout.lines(axis)).enumerate() {
+                scan::rises(self.panel(panel.start), self.lanes, lines, &mut rises);
+                let share = ((lines.outer * lines.inner) as f64).recip();
+                panel.clone().zip(rises).for_each(|(row, rise)| means[row * axes.len() + column] = rise * share);
+            }
+        }
+        means
+    }
+
+    /// An estimate of one row's value at a point.
+    pub(crate) fn estimate(&self, row: usize, point: &[f64]) -> f64 {
+        let mut values: Vec<f64> = self.sketch.row(row).collect();
         // Going from the first axis on leaves the result of each stage at the front of its summand.
-        for (axis, &t) in point.iter().enumerate() {
-            let Lines { start, len, inner, .. } = self.layout.lines(axis);
-            for index in (1..len).rev().flat_map(|level| start..start + level * inner) {
-                values[index] += t * (values[index + inner] - values[index]);
+        for (lines, &t) in (0..).map(|axis| self.layout.lines(axis)).take(point.len()).zip(point) {
+            for index in (1..lines.len).rev().flat_map(|level| lines.start..lines.start + level * lines.inner) {
+                values[index] += t * (values[index + lines.inner] - values[index]);
             }
         }
         self.layout.summands().iter().map(|summand| values[summand.start]).sum()

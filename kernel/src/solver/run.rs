@@ -9,13 +9,13 @@ use super::layout::Layout;
 use super::rows::Rows;
 use super::source::Source;
 use super::{Face, Gluing, Options, System};
-use crate::{Block, FromSketch, IntegerRows, Sketch};
+use crate::{Block, FromDoubles, IntegerRows};
 
 /// A number type with its type erased, so that the solver is compiled once.
 #[derive(Clone, Copy)]
 pub(crate) struct Arithmetic<'a> {
     pub(crate) block: &'a (dyn Fn(&IntegerRows) -> Box<dyn Block> + Sync),
-    pub(crate) block_from_sketch: Option<FromSketch>,
+    pub(crate) block_from_doubles: Option<FromDoubles>,
     pub(crate) rigorous: bool,
 }
 
@@ -49,7 +49,7 @@ impl<'a> Run<'a> {
 
     /// The equations on a face without any exact arithmetic, if both the system and the arithmetic can do that.
     pub(crate) fn rounded_rows(&self, face: &Face) -> Option<Rows> {
-        let block_from_sketch = self.arithmetic.block_from_sketch?;
+        let block_from_doubles = self.arithmetic.block_from_doubles?;
         let rounded = self.system.rounded(face.patch())?;
         let layout = {
             let mut layouts = lock(&self.layouts);
@@ -62,8 +62,7 @@ impl<'a> Run<'a> {
         if rounded.radii.is_empty() || rounded.midpoints.len() != rounded.radii.len() * layout.width() {
             return None;
         }
-        let rows =
-            Rows::new(layout, block_from_sketch(Sketch { midpoints: &rounded.midpoints, radii: &rounded.radii }));
+        let rows = Rows::new(layout, block_from_doubles(&rounded.midpoints, &rounded.radii));
         let walls = face.walls().iter().enumerate().filter_map(|(axis, side)| Some((axis, (*side)?)));
         Some(walls.fold(rows, |rows, (axis, side)| rows.wall(axis, side)))
     }

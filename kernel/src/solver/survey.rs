@@ -3,7 +3,7 @@
 use smallvec::{SmallVec, smallvec};
 
 use super::preconditioner::precondition;
-use super::rows::{Row, Rows};
+use super::rows::{Layers, PerRow, Profile, Range, Rows};
 use super::span::{Span, free_axes};
 
 type PerAxis<T> = SmallVec<[T; 6]>;
@@ -36,42 +36,52 @@ impl Survey {
     /// `None` when the cell holds no zero. May replace `rows` by a combination in which they cancel less.
     pub(crate) fn of(rows: &mut Rows, spans: &[Span]) -> Option<Survey> {
         let axes: PerAxis<usize> = free_axes(spans).collect();
-        let (mut sizes, noise) = measure(rows)?;
-        let jacobian =
-            |rows: &Rows| rows.iter().flat_map(|row| axes.iter().map(move |&axis| row.mean_slope(axis))).collect();
-        let mut guess = precondition(jacobian(rows), &sizes, &axes);
-        if let Some(weights) = &guess.cancellation {
-            *rows = rows.combine(weights);
-            sizes = measure(rows)?.0;
-            guess = precondition(jacobian(rows), &sizes, &axes);
-        }
-        let combined = (sizes.len() > 1 && !guess.pivots.is_empty()).then(|| rows.combine(&guess.weights));
-        let (mut keep, mut blur): (PerAxis<_>, PerAxis<_>) =
-            (smallvec![[0.0, 1.0]; spans.len()], smallvec![0.0; spans.len()]);
-        let (mut brackets, mut combined_noise) = (true, [0.0f64; 2]);
-        for (index, row) in combined.as_ref().unwrap_or(rows).iter().enumerate() {
-            let share = match guess.pivots.get(index) {
-                Some(&axis) => {
-                    let profile = row.profile(axis);
-                    let (first, last) = (profile[0], profile[profile.len() - 1]);
-                    brackets &= (first[1] < 0.0 && last[0] > 0.0) || (first[0] > 0.0 && last[1] < 0.0);
-                    keep[axis] = [clear_run(profile.iter().copied()), 1.0 - clear_run(profile.iter().rev().copied())];
-                    keep[axis][1] = keep[axis][1].next_up().min(1.0);
-                    if keep[axis][0] > keep[axis][1] {
-                        return None;
+        let mut ranges = unsigned_ranges(rows)?;
+        let noise = ranges.iter().map(Range::noise_share).fold(0.0, f64::max);
+        let guess = |rows: &Rows, ranges: &[Range]| precondition(rows.view().mean_slopes(&axes), ranges, &axes);
+        let (mut keep, mut layers): (PerAxis<_>, _) = (smallvec![[0.0, 1.0]; spans.len()], Layers::new());
+        if ranges.len() > 1 {
+            let view = rows.view();
+            for &axis in &axes {
+                for (row, range) in ranges.iter().enumerate() {
+                    if row.is_multiple_of(8) {
+                        view.scan_layers(row, axis, &mut layers);
                     }
-                    let size = profile.iter().fold(0.0f64, |size, [lo, hi]| size.max(-lo).max(*hi));
-                    blur[axis] = noise_share(row, size);
-                    blur[axis]
+                    narrow(&mut keep[axis], &view.profile(row, range, &layers))?;
                 }
-                None => noise_share(row, size_unless_signed(row)?),
-            };
-            combined_noise[0] = combined_noise[0].max(share);
-            if index < axes.len() {
-                combined_noise[1] = combined_noise[1].max(share);
             }
         }
-        Some(Survey { combined, pivots: guess.pivots, keep, blur, brackets, noise, combined_noise })
+        let mut preconditioner = guess(rows, &ranges);
+        if let Some(weights) = &preconditioner.cancellation {
+            *rows = rows.combine(weights);
+            ranges = unsigned_ranges(rows)?;
+            preconditioner = guess(rows, &ranges);
+        }
+        let pivots = preconditioner.pivots;
+        let combined = (ranges.len() > 1 && !pivots.is_empty()).then(|| rows.combine(&preconditioner.weights));
+        if let Some(combined) = &combined {
+            ranges = unsigned_ranges(combined)?;
+        }
+        let view = combined.as_ref().unwrap_or(rows).view();
+        let (mut blur, mut brackets): (PerAxis<_>, _) = (smallvec![0.0; spans.len()], true);
+        for (row, (&axis, range)) in pivots.iter().zip(&ranges).enumerate() {
+            view.scan_layers(row, axis, &mut layers);
+            let profile = view.profile(row, range, &layers);
+            narrow(&mut keep[axis], &profile)?;
+            let (first, last) = (profile.iter().next()?, profile.iter().next_back()?);
+            brackets &= (first[1] < 0.0 && last[0] > 0.0) || (first[0] > 0.0 && last[1] < 0.0);
+            blur[axis] = range.noise_share();
+        }
+        let noisiest = |count: usize| ranges.iter().take(count).map(Range::noise_share).fold(0.0, f64::max);
+        Some(Survey {
+            combined,
+            pivots,
+            keep,
+            blur,
+            brackets,
+            noise,
+            combined_noise: [ranges.len(), axes.len()].map(noisiest),
+        })
     }
 
     /// The rows of `g`, given those of `f`.
@@ -81,30 +91,21 @@ impl Survey {
 
     /// Bounds on the Jacobian of `g`.
     pub(crate) fn slopes(&self, rows: &Rows) -> Slopes {
-        let axes = self.keep.len();
-        let entries = self.rows(rows).iter().flat_map(|row| (0..axes).map(move |axis| row.slope(axis))).collect();
-        Slopes { entries, axes }
+        Slopes { entries: self.rows(rows).view().slopes(), axes: self.keep.len() }
     }
 }
 
-/// The size of each row and the largest share of noise; `None` when a row has no zero.
-fn measure(rows: &Rows) -> Option<(PerAxis<f64>, f64)> {
-    let (mut sizes, mut noise) = (PerAxis::new(), 0.0f64);
-    for row in rows.iter() {
-        let size = size_unless_signed(row)?;
-        noise = noise.max(noise_share(row, size));
-        sizes.push(size);
-    }
-    Some((sizes, noise))
+/// `None` when a row has no zero.
+fn unsigned_ranges(rows: &Rows) -> Option<PerRow<Range>> {
+    let ranges = rows.view().ranges();
+    ranges.iter().all(|range| range.sign().is_none()).then_some(ranges)
 }
 
-fn size_unless_signed(row: Row) -> Option<f64> {
-    let [lo, hi] = row.range();
-    (lo <= 0.0 && hi >= 0.0).then_some(hi.max(-lo))
-}
-
-fn noise_share(row: Row, size: f64) -> f64 {
-    if size.is_finite() && size > 1e-280 { row.noise() / size } else { 1.0 }
+/// Cuts from `keep` the ends of the side where the profile shows no zero; `None` when nothing is left.
+fn narrow(keep: &mut [f64; 2], profile: &Profile) -> Option<()> {
+    let (from, to) = (clear_run(profile.iter()), 1.0 - clear_run(profile.iter().rev()) + 1e-15);
+    *keep = [keep[0].max(from), keep[1].min(to)];
+    (keep[0] <= keep[1]).then_some(())
 }
 
 /// A `t` such that a function between the two polynomials of `profile` has no zero in `[0, t)`; above 1 if in none.
