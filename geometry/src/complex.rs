@@ -8,7 +8,7 @@ mod gluing;
 use std::sync::OnceLock;
 
 use verispline_backends::Ball;
-use verispline_kernel::spline::{Bernstein, Nurbs, Patch};
+use verispline_kernel::spline::{Bernstein, Nurbs};
 use verispline_kernel::{Enclosure, Polynomial, Rational};
 
 use crate::net::{Bounds, Net};
@@ -36,7 +36,7 @@ pub(crate) struct Tile {
     place: [usize; 2],
     pub(crate) net: Net,
     pub(crate) bounds: Bounds,
-    exact: OnceLock<(Patch<Rational>, [Polynomial; 4])>,
+    polynomials: OnceLock<[Polynomial; 4]>,
 }
 
 pub(crate) struct Complex<'a> {
@@ -60,7 +60,7 @@ impl<'a> Complex<'a> {
             let columns = part.counts()[1];
             for (number, patch) in spline.convert::<Ball>(&()).pieces().iter().enumerate() {
                 let (net, place) = (Net::new(patch), [number / columns, number % columns]);
-                tiles.push(Tile { part: parts.len(), place, bounds: net.bounds(), net, exact: OnceLock::new() });
+                tiles.push(Tile { part: parts.len(), place, bounds: net.bounds(), net, polynomials: OnceLock::new() });
             }
             parts.push(part);
         }
@@ -84,29 +84,21 @@ impl<'a> Complex<'a> {
         self.tiles.iter().map(extent).fold(0.0, f64::max)
     }
 
-    fn exact(&self, tile: usize) -> &(Patch<Rational>, [Polynomial; 4]) {
-        self.tiles[tile].exact.get_or_init(|| {
-            let part = self.part(tile);
-            let patch = part.spline.piece(tile - part.first_patch).expect("each tile is a piece of its part");
-            let unit = vec![Enclosure::new(0, 1); self.parameters];
-            let power = |piece: Option<&Bernstein<Rational>>, absent: i32| match piece {
-                Some(piece) => piece.to_polynomial(&unit).expect("the unit box fits every piece"),
-                None => Polynomial::constant(self.parameters, absent),
-            };
-            let [x, y, z] = [0, 1, 2].map(|k| power(patch.components.get(k), 0));
-            let polynomials = [x, y, z, power(patch.weight.as_ref(), 1)];
-            (patch, polynomials)
-        })
-    }
-
     /// The tile as `(x·w, y·w, z·w, w)`, with `w` positive on it.
     pub(crate) fn polynomials(&self, tile: usize) -> &[Polynomial; 4] {
-        &self.exact(tile).1
+        self.tiles[tile].polynomials.get_or_init(|| {
+            let Part { spline, first_patch, .. } = self.part(tile);
+            let mut all = spline.polynomials(tile - first_patch).expect("each tile is a piece of its part").into_iter();
+            let [x, y, z] = [0, 1, 2].map(|k| (k < spline.dimension()).then(|| all.next()).flatten());
+            let [x, y, z] = [x, y, z].map(|each| each.unwrap_or_else(|| Polynomial::zero(self.parameters)));
+            [x, y, z, all.next().unwrap_or_else(|| Polynomial::constant(self.parameters, 1))]
+        })
     }
 
     /// An exact box around the part of a tile over a box. It shrinks with that box, down to a point.
     pub(crate) fn enclose(&self, tile: usize, sides: &[Enclosure]) -> [Enclosure; 3] {
-        let patch = &self.exact(tile).0;
+        let Part { spline, first_patch, .. } = self.part(tile);
+        let patch = spline.piece(tile - first_patch).expect("each tile is a piece of its part");
         let over =
             |piece: &Bernstein<Rational>| piece.restrict(sides).expect("the box is in the tile").into_coefficients();
         let weights = patch.weight.as_ref().map(over);

@@ -92,8 +92,12 @@ impl System for Difference<'_> {
         let mut midpoints = Vec::with_capacity(self.dimension * (a.points.len() + b.points.len()));
         let mut row = |k: usize| {
             if is_separable {
-                midpoints.extend(a.points.iter().map(|point| point[k]).chain(b.points.iter().map(|point| -point[k])));
-                return a.errors[k].max(b.errors[k]);
+                // Measured from a point of one tile, the numbers are small, and so are the errors of splitting them.
+                let (origin, start) = (a.points[0][k], midpoints.len());
+                midpoints.extend(a.points.iter().map(|point| point[k] - origin));
+                midpoints.extend(b.points.iter().map(|point| origin - point[k]));
+                let size = midpoints[start..].iter().fold(0.0, |size: f64, value| size.max(value.abs()));
+                return (a.errors[k].max(b.errors[k]) + f64::EPSILON * size).next_up();
             }
             midpoints.extend(a.points.iter().flat_map(|p| b.points.iter().map(move |q| p[k] * q[3] - q[k] * p[3])));
             // |xy − x̃ỹ| ≤ |x̃|·e(y) + e(x)·(|ỹ| + e(y)), and a product and the difference each round once.

@@ -36,7 +36,7 @@ impl<S: Scalar> BSpline<S> {
 
     /// All pieces, row-major, in time linear in their number.
     pub fn pieces(&self) -> Vec<Piece<S>> {
-        let pieces = self.polynomials().into_iter().zip(self.piece_domains());
+        let pieces = self.polynomials(&self.saturation()).into_iter().zip(self.piece_domains());
         pieces.map(|(polynomial, domain)| Piece { domain, polynomial }).collect()
     }
 
@@ -55,8 +55,20 @@ impl<S: Scalar> BSpline<S> {
         Ok(Piece { domain: self.domain_of(&spans), polynomial: Bernstein { tensor } })
     }
 
-    fn polynomials(&self) -> Vec<Bernstein<S>> {
-        let saturated = self.rebased(&self.knots.iter().map(Knots::saturated).collect::<Vec<_>>());
+    /// For each axis, the knots on which the coefficients are those of the pieces, and the map to them if they differ.
+    fn saturation(&self) -> Vec<(Knots, Option<Vec<Stencil>>)> {
+        let saturate = |knots: &Knots| {
+            let target = knots.saturated();
+            let stencils = (target != *knots).then(|| Stencil::conversion(knots, &target));
+            (target, stencils)
+        };
+        self.knots.iter().map(saturate).collect()
+    }
+
+    fn polynomials(&self, saturation: &[(Knots, Option<Vec<Stencil>>)]) -> Vec<Bernstein<S>> {
+        let maps = saturation.iter().enumerate().filter_map(|(axis, (_, stencils))| Some((axis, stencils.as_ref()?)));
+        let tensor = maps.fold(self.tensor.clone(), |tensor, (axis, stencils)| tensor.apply(axis, stencils));
+        let saturated = BSpline { knots: saturation.iter().map(|(knots, _)| knots.clone()).collect(), tensor };
         saturated.all_spans().map(|spans| saturated.acting_on(&spans)).collect()
     }
 
@@ -73,7 +85,7 @@ impl<S: Scalar> BSpline<S> {
     }
 
     /// The coefficients that act on one piece. They are that piece if the knots are saturated.
-    fn acting_on(&self, spans: &[usize]) -> Bernstein<S> {
+    pub(super) fn acting_on(&self, spans: &[usize]) -> Bernstein<S> {
         let ranges = self.knots.iter().zip(spans).map(|(knots, span)| (span - knots.degree(), knots.degree() + 1));
         Bernstein { tensor: self.tensor.block(ranges) }
     }
@@ -87,7 +99,8 @@ impl<S: Scalar> Nurbs<S> {
 
     /// All patches, row-major, in time linear in their number.
     pub fn pieces(&self) -> Vec<Patch<S>> {
-        let polynomials = |spline: &BSpline<S>| spline.polynomials().into_iter();
+        let saturation = self.components()[0].saturation();
+        let polynomials = |spline: &BSpline<S>| spline.polynomials(&saturation).into_iter();
         let mut components: Vec<_> = self.components().iter().map(polynomials).collect();
         let mut weights = self.weight().map(polynomials);
         let patch = |domain| Patch {

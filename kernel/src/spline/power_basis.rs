@@ -5,7 +5,7 @@ use rug::{Integer, Rational};
 use super::bernstein::lengths_of;
 use super::stencil::binomial;
 use super::tensor::{Tensor, unflatten};
-use super::{Bernstein, SplineError};
+use super::{BSpline, Bernstein, Knots, Nurbs, SplineError};
 use crate::{Enclosure, Lines, Polynomial};
 
 impl Bernstein<Rational> {
@@ -47,12 +47,46 @@ impl Bernstein<Rational> {
             let slope = range.width().recip();
             fractions.substitute(lines, &(-slope.clone() * range.lo()), &slope);
         }
-        let mut polynomial = Polynomial::zero(self.variables());
-        for (flat, value) in fractions.into_rationals().enumerate().filter(|(_, value)| !value.is_zero()) {
-            polynomial.add_term(&unflatten(flat, lengths).iter().map(|&k| k as u32).collect::<Vec<_>>(), value);
-        }
-        Ok(polynomial)
+        Ok(fractions.into_polynomial(lengths))
     }
+}
+
+impl Nurbs<Rational> {
+    /// The components of one patch and then the weight, if there is one, in variables that run from 0 to 1 on it.
+    pub fn polynomials(&self, piece: usize) -> Result<Vec<Polynomial>, SplineError> {
+        let spans = self.components()[0].spans_of(piece)?;
+        let bases: Vec<Fractions> = self.knots().iter().zip(&spans).map(|(knots, &span)| basis(knots, span)).collect();
+        let polynomial = |spline: &BSpline<Rational>| {
+            let Tensor { lengths, values, .. } = spline.acting_on(&spans).tensor;
+            let mut fractions = Fractions::new(&lengths, &values.iter().enumerate().collect::<Vec<_>>());
+            bases.iter().enumerate().for_each(|(axis, basis)| fractions.transform(Lines::along(&lengths, axis), basis));
+            fractions.into_polynomial(&lengths)
+        };
+        Ok(self.components().iter().chain(self.weight()).map(polynomial).collect())
+    }
+}
+
+/// Row `j` holds the power coefficients of the `j`th basis function that acts on the span, by Cox and de Boor.
+fn basis(knots: &Knots, span: usize) -> Fractions {
+    let (t, length) = (knots.values(), knots.degree() + 1);
+    let width = Rational::from(&t[span + 1] - &t[span]);
+    let mut functions = vec![vec![Rational::from(1)]];
+    for level in 1..length {
+        let mut next = vec![vec![Rational::new(); level + 1]; level + 1];
+        for (j, (function, i)) in functions.iter().zip(span + 1 - level..).enumerate() {
+            let reach = Rational::from(&t[i + level] - &t[i]);
+            let line = [Rational::from(&t[span] - &t[i]) / &reach, &width / reach];
+            for (k, value) in function.iter().enumerate() {
+                next[j][k] += value;
+                for (power, term) in (k..).zip(&line).map(|(power, factor)| (power, Rational::from(value * factor))) {
+                    next[j][power] -= &term;
+                    next[j + 1][power] += term;
+                }
+            }
+        }
+        functions = next;
+    }
+    Fractions::new(&[length, length], &functions.iter().flatten().enumerate().collect::<Vec<_>>())
 }
 
 /// A row-major tensor of fractions over one denominator.
@@ -74,6 +108,27 @@ impl Fractions {
 
     fn into_rationals(self) -> impl Iterator<Item = Rational> {
         self.numerators.into_iter().map(move |numerator| Rational::from((numerator, &self.denominator)))
+    }
+
+    fn into_polynomial(self, lengths: &[usize]) -> Polynomial {
+        let mut polynomial = Polynomial::zero(lengths.len());
+        for (flat, value) in self.into_rationals().enumerate().filter(|(_, value)| !value.is_zero()) {
+            polynomial.add_term(&unflatten(flat, lengths).iter().map(|&k| k as u32).collect::<Vec<_>>(), value);
+        }
+        polynomial
+    }
+
+    /// Multiplies each line, as a row, by a square matrix.
+    fn transform(&mut self, lines: Lines, matrix: &Fractions) {
+        let mut result = vec![Integer::new(); self.numerators.len()];
+        for first in lines.firsts() {
+            for (place, weight) in matrix.numerators.iter().enumerate() {
+                let [from, to] = [place / lines.len, place % lines.len].map(|k| first + k * lines.inner);
+                result[to] += weight * &self.numerators[from];
+            }
+        }
+        self.numerators = result;
+        self.denominator *= &matrix.denominator;
     }
 
     /// Changes entry `target` of each line, given its entry `source`.
