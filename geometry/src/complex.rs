@@ -3,6 +3,7 @@
 //! Every patch has the unit interval or square as its domain. Knots, seams, poles and the borders between the parts of
 //! a model are all told from the exact geometry, in `gluing`.
 
+mod conform;
 mod gluing;
 
 use std::sync::OnceLock;
@@ -12,6 +13,8 @@ use verispline_kernel::spline::{Bernstein, Nurbs};
 use verispline_kernel::{Enclosure, Polynomial, Rational};
 
 use crate::net::{Bounds, Net};
+
+pub(crate) use conform::conformed;
 
 /// One spline of a complex.
 pub(crate) struct Part<'a> {

@@ -18,6 +18,7 @@ mod sweeps;
 
 use verispline_kernel::solver::{Count, Topology};
 
+use crate::complex::conformed;
 use crate::{Answer, ProblemError, Settings, Shape, Status, torus_sphere};
 use difference::Difference;
 use operand::Operand;
@@ -25,7 +26,10 @@ use substitution::Substitution;
 pub(crate) use substitution::homogenized;
 
 pub(crate) fn intersect(a: &Shape, b: &Shape, settings: &Settings) -> Result<Answer, ProblemError> {
-    let (first, second) = rayon::join(|| Operand::all_of(a, "a"), || Operand::all_of(b, "b"));
+    let [a, b] = [a, b].map(|shape| conformed(shape, &settings.limits));
+    let is_large = |shape: &Shape| matches!(shape, Shape::Spline(spline) if spline.piece_count() > 64);
+    let (first, second) = (|| Operand::all_of(&a, "a"), || Operand::all_of(&b, "b"));
+    let (first, second) = if is_large(&a) && is_large(&b) { rayon::join(first, second) } else { (first(), second()) };
     let (first, second) = (first?, second?);
     let mut answers = Vec::new();
     for (a, b) in first.iter().flat_map(|a| second.iter().map(move |b| (a, b))) {

@@ -16,18 +16,15 @@ fn on_the_floor(flaps: &[Value]) -> Value {
 }
 
 #[test]
-fn a_set_along_unglued_borders_is_one_piece_or_undecided() {
+fn a_set_along_borders_that_overlap_in_part_is_one_piece() {
     let t_junction = [flap([0, 2], [1, 1]), flap([0, 1], [-1, 1]), flap([1, 2], [-1, 1])];
     let staggered = [flap([0, 2], [1, 1]), flap([1, 3], [-1, 1])];
     let lying = [flap([0, 2], [1, 0]), flap([1, 3], [-1, 0])];
     for flaps in [&t_junction[..], &staggered, &lying] {
         let answer = query(&on_the_floor(flaps)).run(Backend::Auto, Limits::default()).unwrap().answer;
         let found = &answer.summary.topology;
-        assert!(
-            found.components.is_none_or(|count| count == 1) && found.loops.is_none_or(|count| count == 0),
-            "{found:?}"
-        );
-        assert_eq!(answer.status == Status::Partial, !answer.undecided.is_empty());
+        assert_eq!((answer.status, found.components), (Status::Certified, Some(1)));
+        assert!(found.loops.is_none_or(|count| count == 0), "{found:?}");
     }
 }
 

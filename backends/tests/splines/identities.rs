@@ -72,6 +72,8 @@ proptest! {
         let inside = [Rational::from((2, 7)), Rational::from((3, 5))];
         for (index, piece) in pieces.iter().enumerate() {
             assert_eq!(piece.polynomial.evaluate(&inside)?, value(&f, &stretched(&inside, &piece.domain)));
+            let power_form = Nurbs::from(f.clone()).polynomials(index)?;
+            assert_eq!(power_form[0].evaluate(&inside), value(&f, &stretched(&inside, &piece.domain)));
             let single = f.piece(index)?;
             assert_eq!((&single.domain, &single.polynomial), (&piece.domain, &piece.polynomial));
             let [p, q] = f.degrees()[..] else { unreachable!() };
@@ -124,6 +126,8 @@ proptest! {
             let weight = patch.weight.as_ref().map_or(Ok(1.into()), |weight| weight.evaluate(&inside))?;
             let point: Vec<_> = patch.components.iter().map(|a| a.evaluate(&inside).unwrap() / &weight).collect();
             assert_eq!(point, euclidean(&f, &stretched(&inside, &patch.domain)));
+            let power_form = Nurbs::from(f.clone()).polynomials(index)?;
+            assert_eq!(power_form[0].evaluate(&inside), value(&f, &stretched(&inside, &piece.domain)));
             let single = f.piece(index)?;
             assert_eq!((single.domain, single.components, single.weight), (patch.domain, patch.components, patch.weight));
         }

@@ -31,8 +31,8 @@ pub(crate) enum Passage {
     Crossing,
     /// On a wall of the patch in any other way.
     Contact,
-    /// Inside the patch, where an inequality's polynomial is zero.
-    Mark,
+    /// Inside the patch, where the polynomial of the inequality with this index is zero.
+    Mark(usize),
 }
 
 #[derive(Clone, Debug)]
@@ -116,7 +116,11 @@ fn add_wall_stops(job: &Job, cell: &mut Cell) -> Option<()> {
 }
 
 fn stop_at(job: &Job, cell: &Cell, sighting: Sighting, passage: Passage) -> Stop {
-    let sign = |(index, sign): (usize, Option<Sign>)| sign.map_or_else(|| sighting.point.sign(job, index), Ok);
+    let sign = |(index, sign): (usize, Option<Sign>)| match sign {
+        _ if passage == Passage::Mark(index) => Ok(Sign::Zero),
+        Some(sign) => Ok(sign),
+        None => sighting.point.sign(job, index),
+    };
     match cell.guards.iter().flat_map(Rows::signs).enumerate().map(sign).collect() {
         Ok(signs) => Stop::Known(Known { sighting, passage, signs: Some(signs) }),
         Err(reason) => Stop::Unknown(sighting.spans, reason),
@@ -141,7 +145,7 @@ fn add_marks(job: &Job, cell: &mut Cell) -> Option<()> {
         for point in found.vertices.iter().map(|vertex| &vertex.sighting.point).filter(|point| point.face().is_whole())
         {
             let mark = Point { source: source.clone(), spans: point.spans.clone(), exact: point.exact.clone() };
-            let stop = stop_at(job, cell, Sighting::of(mark), Passage::Mark);
+            let stop = stop_at(job, cell, Sighting::of(mark), Passage::Mark(index));
             let is_repeat = |known: &Known| known.signs.iter().any(|signs| signs[..index].contains(&Sign::Zero));
             if !matches!(&stop, Stop::Known(known) if is_repeat(known)) {
                 cell.stops.push(stop);

@@ -87,7 +87,7 @@ fn pair_up<'a>(stops: &[&'a Known]) -> Option<Vec<[&'a Known; 2]>> {
         let changes = match stop.passage {
             Passage::Crossing => true,
             Passage::Contact => crossings % 2 == 1,
-            Passage::Mark => last.map(|_| false)?,
+            Passage::Mark(_) => last.map(|_| false)?,
         };
         arcs.extend(last.map(|from| [from, stop]));
         last = (last.is_some() != changes).then_some(stop);
