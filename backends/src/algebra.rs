@@ -4,6 +4,7 @@
 //! [`Reason::Degenerate`].
 
 mod ball;
+mod bernstein;
 mod bivariate;
 mod bracket;
 mod context;
@@ -12,16 +13,23 @@ mod divisor;
 mod drawing;
 mod fibre;
 mod finite;
+mod flat;
 mod frame;
 mod graph;
 mod groebner;
+mod host;
+mod hull;
 mod ideal;
 mod isolation;
 mod jacobian;
+mod lifting;
+mod map;
+mod meeting;
 mod modular;
 mod monomial;
 mod multivariate;
 mod number;
+mod overlap;
 mod plane;
 mod point;
 mod real;
@@ -37,7 +45,7 @@ mod sweep;
 mod system;
 mod univariate;
 
-use verispline_kernel::solver::{ExactSet, Inequality, Oracle, Piece};
+use verispline_kernel::solver::{ExactSet, Inequality, Maps, Oracle, Piece};
 use verispline_kernel::{Algebraic, Enclosure, Meter, Polynomial, Reason, Sign};
 
 use context::{Context, Outcome};
@@ -90,6 +98,11 @@ impl Oracle for Algebra {
         let system = System::new(variables, equations.collect::<Outcome<_>>()?, inequalities, 0);
         let pins = pins.iter().map(|pin| import(pin, cx)).collect::<Outcome<Vec<_>>>()?;
         cells.iter().map(|cell| system.decide(cell, &pins, cx)).collect()
+    }
+
+    fn decide_maps(&self, maps: &Maps, pins: &[Vec<Algebraic>], meter: &Meter) -> Result<Option<ExactSet>, Reason> {
+        let cx = &Context::new(meter);
+        meeting::decide(maps, &pins.iter().map(|pin| import(pin, cx)).collect::<Outcome<Vec<_>>>()?, cx)
     }
 
     fn sign(&self, polynomial: &Polynomial, point: &[Algebraic], meter: &Meter) -> Result<Sign, Reason> {

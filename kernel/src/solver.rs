@@ -28,6 +28,7 @@ mod search;
 mod solution;
 mod source;
 mod span;
+mod star;
 mod survey;
 mod system;
 mod topology;
@@ -40,7 +41,7 @@ pub use oracle::{ExactEdge, ExactSet, ExactVertex, Oracle};
 #[doc(hidden)]
 pub use partition::Partition;
 pub use solution::{Branch, Segment, Solution, Vertex};
-pub use system::{Chart, Inequality, OnePiece, Piece, Rounded, System};
+pub use system::{Chart, Inequality, Maps, OnePiece, Piece, Rounded, System};
 pub use topology::{Count, Topology};
 pub use undecided::{Undecided, cluster};
 

@@ -8,4 +8,5 @@ mod harness;
 mod invariance;
 mod perturbations;
 mod roots;
+mod tangencies;
 mod threads;

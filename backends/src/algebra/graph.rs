@@ -68,7 +68,8 @@ pub fn describe(
     let points: Vec<&Point> = marks.iter().map(|mark| &mark.point).collect();
     let sweep = Sweep::new(curve, &scene.region, &watched, &points, cx)?;
     let sheets = if role == Role::Boundaries { Sheet::all(scene, &sweep, cx)? } else { Vec::new() };
-    if !sheets.is_empty() && scene.cell.len() > 2 {
+    // A sheet within a wall has no description as edges.
+    if sheets.iter().any(|sheet| (0..scene.cell.len()).any(|axis| sheet.signs.wall(axis).is_some())) {
         return Err(Reason::Dimension);
     }
     let (arcs, vertices, set) = Default::default();
@@ -202,6 +203,7 @@ impl Graph<'_> {
                 let (path, enclosure) = drawing.edge(&steps, signs, cx)?;
                 let wall = |axis| signs.wall(axis).map(|upper| if upper { Side::Upper } else { Side::Lower });
                 let walls = (0..self.scene.cell.len()).map(wall).collect();
+                self.scene.samples.borrow_mut().edges.push((self.sweep.arcs[arc].sample.clone(), signs.clone()));
                 self.set.edges.push(ExactEdge { ends: [start, end], walls, singular: *singular, enclosure, path });
             }
         }

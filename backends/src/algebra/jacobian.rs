@@ -103,7 +103,7 @@ impl Jacobian {
 }
 
 /// A lower bound on the rank of every matrix in the balls.
-fn proved_rank(mut rows: Vec<Vec<Ball>>, cx: &Context) -> Outcome<usize> {
+pub fn proved_rank(mut rows: Vec<Vec<Ball>>, cx: &Context) -> Outcome<usize> {
     let count = rows.len();
     for column in 0..rows.first().map_or(0, Vec::len) {
         let usable = (0..rows.len()).filter(|&index| rows[index][column].sign().is_some());

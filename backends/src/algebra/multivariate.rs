@@ -87,6 +87,10 @@ impl Multivariate {
 
     /// A positive multiple of `polynomial`.
     pub fn import(polynomial: &Polynomial, cx: &Context) -> Outcome<Self> {
+        Self::exactly(polynomial, cx)?.primitive(cx)
+    }
+
+    pub fn exactly(polynomial: &Polynomial, cx: &Context) -> Outcome<Self> {
         if polynomial.variables() > VARIABLES || polynomial.total_degree() as usize > DEGREE {
             return Err(Reason::Work);
         }
@@ -101,7 +105,7 @@ impl Multivariate {
             let monomial = powers.fold(Monomial::default(), |product, (index, &k)| product.with(index, k as usize));
             (monomial, Integer::from(&common / value.denom()) * value.numer())
         });
-        Self::new(terms).primitive(cx)
+        Ok(Multivariate { terms: Self::new(terms).terms, denominator: common })
     }
 
     pub fn terms(&self) -> &[Term] {
@@ -174,6 +178,29 @@ impl Multivariate {
     pub fn filtered(mut self, keep: impl Fn(&Monomial) -> bool) -> Self {
         self.terms.retain(|term| keep(&term.0));
         self
+    }
+
+    /// The coefficient of one power of a variable.
+    pub fn slice(&self, variable: usize, power: usize) -> Self {
+        let terms = self.terms.iter().filter(|term| term.0.exponent(variable) == power);
+        let terms = terms.map(|(monomial, value)| (monomial.with(variable, 0), value.clone())).collect();
+        Multivariate { terms, denominator: self.denominator.clone() }
+    }
+
+    /// The quotient by `variable − value`, and the remainder. The variable does not occur in `value`.
+    pub fn divided(&self, variable: usize, value: &Self, cx: &Context) -> Outcome<[Self; 2]> {
+        let (mut quotient, mut rest) = (Self::constant(0), Self::constant(0));
+        for power in (0..=self.degree_in(variable)).rev() {
+            quotient = quotient.times(&Self::variable(variable), cx)?.plus(1, &rest, cx)?;
+            rest = rest.times(value, cx)?.plus(1, &self.slice(variable, power), cx)?;
+        }
+        Ok([quotient, rest])
+    }
+
+    /// The value where the first variables, which are all that occur, have these values.
+    pub fn at(&self, point: &[Rational], cx: &Context) -> Outcome<Rational> {
+        let pin = |rest: Self, (variable, value)| rest.pinned(variable, value, cx);
+        point.iter().enumerate().try_fold(self.clone(), pin)?.as_constant().ok_or(Reason::Degenerate)
     }
 
     pub fn derivative(&self, variable: usize) -> Self {

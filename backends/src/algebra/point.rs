@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use rug::Integer;
-use verispline_kernel::{Enclosure, Sign};
+use verispline_kernel::{Enclosure, Reason, Sign};
 
 use super::ball::{Ball, length};
 use super::context::{Context, Outcome};
@@ -11,6 +11,8 @@ use super::ideal::Ideal;
 use super::multivariate::Multivariate;
 use super::number::Number;
 use super::real::{Real, persist};
+use super::relation::first_relation;
+use super::univariate::Univariate;
 
 #[derive(Clone)]
 pub struct Point {
@@ -101,6 +103,40 @@ impl Point {
         Number::identify(&defining, |bits| Ok(polynomial.ball(&self.balls(bits, cx)?, cx)?.enclosure()), cx)
     }
 
+    /// A nonzero polynomial with the roots that `relation` has here in the variable after the point's own.
+    pub fn eliminate(&self, relation: &Multivariate, cx: &Context) -> Outcome<Univariate> {
+        let unknown = self.coordinates.len();
+        let mut relation = relation.clone();
+        for (variable, value) in self.coordinates.iter().map(Number::as_rational).enumerate() {
+            relation = value.map_or(Ok(relation.clone()), |value| relation.pinned(variable, &value, cx))?;
+        }
+        let mut degree = relation.degree_in(unknown);
+        while self.sign(&relation.slice(unknown, degree), cx)? == Sign::Zero {
+            degree = degree.checked_sub(1).ok_or(Reason::Degenerate)?;
+        }
+        let relation = relation.filtered(|monomial| monomial.exponent(unknown) <= degree).primitive(cx)?;
+        if degree == 0 || relation.support() == [unknown] {
+            return if degree == 0 { Err(Reason::Degenerate) } else { Ok(relation.to_univariate()) };
+        }
+        let ideal = self.ideal((0..unknown).collect(), cx)?;
+        let relation = ideal.remainder(&relation, cx)?.primitive(cx)?;
+        let lead = relation.slice(unknown, degree);
+        // With `c` for `lead`, the remainders of `cⁿ·xʲ` for `j ≤ n` lie in a space of dimension `n`.
+        let count = degree * ideal.standard_monomials(0, cx)?.len();
+        let mut scales = vec![Multivariate::constant(1)];
+        for _ in 0..count {
+            scales.push(ideal.remainder(&scales[scales.len() - 1].times(&lead, cx)?, cx)?);
+        }
+        let (mut power, step) = (Multivariate::constant(1), lead.times(&Multivariate::variable(unknown), cx)?);
+        let next = |_: &[Multivariate]| {
+            let member = ideal.remainder(&power.times(&scales.pop().ok_or(Reason::Degenerate)?, cx)?, cx)?;
+            let excess = power.slice(unknown, degree - 1).times(&relation, cx)?;
+            power = ideal.remainder(&power.times(&step, cx)?.plus(-1, &excess, cx)?, cx)?;
+            Ok(member)
+        };
+        Univariate::new(first_relation(next, cx)?.0).normalised(cx)
+    }
+
     /// A cheap ideal that vanishes here and leaves finitely many values for the variables in `support`.
     fn ideal(&self, support: Vec<usize>, cx: &Context) -> Outcome<Rc<Ideal>> {
         /// Up to this product of degrees, the coordinates' own polynomials are the quickest way.
@@ -108,7 +144,7 @@ impl Point {
         let count = self.coordinates.len();
         let own = |variable: usize| Multivariate::from_univariate(&self.coordinates[variable].polynomial(), variable);
         let size = support.iter().map(|&variable| self.coordinates[variable].degree()).fold(1, usize::saturating_mul);
-        if support.len() == 1 || size <= SMALL {
+        if size <= SMALL || support.iter().any(|&variable| self.coordinates[variable].degree() == size) {
             return Ideal::new(count, support.into_iter().map(own).collect::<Outcome<_>>()?, cx);
         }
         let mut spare = (0..count).map(own).collect::<Outcome<Vec<_>>>()?;

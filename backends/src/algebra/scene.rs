@@ -1,5 +1,7 @@
 //! One cell of a system, as seen in a frame.
 
+use std::cell::RefCell;
+
 use verispline_kernel::solver::ExactVertex;
 use verispline_kernel::{Enclosure, Sign};
 
@@ -32,6 +34,14 @@ pub struct Scene<'a> {
     pub region: Vec<Enclosure>,
     /// The lower and upper wall of each axis in turn, then the inequalities.
     pub conditions: Vec<Condition>,
+    pub samples: RefCell<Samples>,
+}
+
+/// A point in the frame, with the conditions' signs there, for each vertex and each edge made so far.
+#[derive(Default)]
+pub struct Samples {
+    pub vertices: Vec<(Point, Signs)>,
+    pub edges: Vec<(Point, Signs)>,
 }
 
 /// The signs of a scene's conditions somewhere, up to the first negative one.
@@ -63,7 +73,7 @@ impl<'a> Scene<'a> {
             conditions.extend(walls(coordinate, side, cx)?.map(|polynomial| Condition { polynomial, strict: false }));
         }
         conditions.extend_from_slice(&view.inequalities);
-        Ok(Scene { view, cell, region: view.frame.region(cell), conditions })
+        Ok(Scene { view, cell, region: view.frame.region(cell), conditions, samples: RefCell::default() })
     }
 
     /// The conditions that may change sign in the region.
@@ -106,6 +116,7 @@ impl<'a> Scene<'a> {
         singular: bool,
         cx: &Context,
     ) -> Outcome<ExactVertex> {
+        self.samples.borrow_mut().vertices.push((point.clone(), signs.clone()));
         let coordinate = |axis: usize| {
             let number: Number = match (signs.wall(axis), original) {
                 (Some(upper), _) => if upper { self.cell[axis].hi() } else { self.cell[axis].lo() }.clone().into(),

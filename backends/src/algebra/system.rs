@@ -16,9 +16,18 @@ use super::multivariate::Multivariate;
 use super::plane::PlaneCurve;
 use super::point::{Point, every};
 use super::representation::zeros;
-use super::scene::{Condition, Scene, View};
+use super::scene::{Condition, Samples, Scene, View};
 use super::semidefinite::real_consequences;
 use super::space::SpaceCurve;
+
+/// A solution set, with what the sweep knew of it. The samples are complete for a system in one or two variables.
+#[derive(Default)]
+pub struct Sketch {
+    pub set: ExactSet,
+    pub samples: Samples,
+    /// The system's variables as polynomials in those of the samples.
+    pub lift: Vec<Multivariate>,
+}
 
 pub struct System {
     variables: usize,
@@ -40,11 +49,25 @@ impl System {
         System { variables, given, implied: Vec::new(), inequalities, depth, views: Memo::default() }
     }
 
+    /// The same system, given further equations that hold at all its real solutions in the cell.
+    pub fn implying(self, implied: Vec<Multivariate>) -> Self {
+        System { implied, ..self }
+    }
+
+    /// Whether substitution leaves two variables.
+    pub fn is_plane(&self, cx: &Context) -> Outcome<bool> {
+        Ok(self.view(0, cx)?.frame.forms.len() == 2)
+    }
+
     pub fn decide(&self, cell: &[Enclosure], pins: &[Point], cx: &Context) -> Outcome<ExactSet> {
+        Ok(self.sketch(cell, pins, cx)?.set)
+    }
+
+    pub fn sketch(&self, cell: &[Enclosure], pins: &[Point], cx: &Context) -> Outcome<Sketch> {
         let may_vanish = |equation: &Multivariate| Ok(equation.sign_on(cell, cx)?.is_none());
         let may_hold = |condition: &Condition| Ok(condition.polynomial.sign_on(cell, cx)? != Some(Sign::Negative));
         if !every(&self.given, may_vanish)? || !every(&self.inequalities, may_hold)? {
-            return Ok(ExactSet::default());
+            return Ok(Sketch::default());
         }
         // Only finitely many directions are unfit to sweep along.
         let mut turn = 0;
@@ -55,7 +78,7 @@ impl System {
             if let Some(set) =
                 if is_plane { self.in_plane(&scene, pins, cx)? } else { self.in_space(&scene, pins, cx)? }
             {
-                return Ok(set);
+                return Ok(Sketch { set, samples: scene.samples.take(), lift: view.frame.lift.clone() });
             }
             turn += 1;
         }
@@ -135,7 +158,7 @@ impl System {
             implied.push(consequence.compose(&frame.forms, cx)?);
         }
         let lowered = System::new(self.variables, self.given.clone(), self.inequalities.clone(), self.depth + 1);
-        Ok(System { implied, ..lowered })
+        Ok(lowered.implying(implied))
     }
 
     /// With implied equations, the given ones can be singular at a smooth point of the curve.

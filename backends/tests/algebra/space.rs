@@ -103,8 +103,16 @@ fn complex_surfaces_with_few_real_points() {
         assert_eq!(solve(text, &cube(3, 2)), expected, "{text}");
     }
     assert_eq!(solve("x^2+y^2; z^2+w^2-1", &cube(4, 2)), shape(1, &[], 1, None));
-    for text in ["", "z", "x^2+y^2+z^2-1/1000", "(x^2+y^2+z^2-1)^2", "x^2+y^2-z^2", "xz; yz"] {
+    for text in ["", "z-2", "x^2+y^2+z^2-1/1000", "(x^2+y^2+z^2-1)^2", "x^2+y^2-z^2", "xz; yz"] {
         assert_eq!(decide(&piece(3, text), &cube(3, 2), &[]).err(), Some(Reason::Dimension), "{text}");
+    }
+}
+
+#[test]
+fn graphs_are_cut_into_sheets_by_the_walls() {
+    // |4xy| ≤ 2 is a cross, and |z| ≤ 2 leaves of the last a strip on either side of x = 0.
+    for (text, sheets) in [("z", 1), ("z-4xy", 1), ("z-4x^2+4", 2)] {
+        assert_eq!(decide(&piece(3, text), &cube(3, 2), &[]).unwrap().sheets.len(), sheets, "{text}");
     }
 }
 

@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use verispline_kernel::Enclosure;
-use verispline_kernel::solver::{AxisImage, Face, Gluing, Piece, Rounded, System};
+use verispline_kernel::solver::{AxisImage, Face, Gluing, Maps, Piece, Rounded, System};
+use verispline_kernel::{Enclosure, Polynomial};
 
 use super::fit::{Probe, Sample};
 use super::reading::{Pairing, Seat};
@@ -31,6 +31,14 @@ impl<'a> Difference<'a> {
         a * self.shapes[1].tiles.len() + b
     }
 
+    fn sides(&self, patch: usize) -> [[Polynomial; 4]; 2] {
+        let (tiles, firsts) = (self.tiles(patch), [0, self.shapes[0].parameters]);
+        [0, 1].map(|side| {
+            let own = self.shapes[side].polynomials(tiles[side]);
+            own.each_ref().map(|each| embedded(each, firsts[side], self.variables()))
+        })
+    }
+
     fn nets(&self, patch: usize) -> [&'a Net; 2] {
         let tiles = self.tiles(patch);
         [0, 1].map(|side| &self.shapes[side].tiles[tiles[side]].net)
@@ -54,15 +62,13 @@ impl System for Difference<'_> {
     }
 
     fn piece(&self, patch: usize) -> Piece {
-        let (tiles, firsts) = (self.tiles(patch), [0, self.shapes[0].parameters]);
-        let [a, b] = [0, 1].map(|side| {
-            self.shapes[side]
-                .polynomials(tiles[side])
-                .each_ref()
-                .map(|each| embedded(each, firsts[side], self.variables()))
-        });
+        let [a, b] = self.sides(patch);
         let equations = (0..self.dimension).map(|k| &(&a[k] * &b[3]) - &(&b[k] * &a[3])).collect();
         Piece { equations, inequalities: Vec::new() }
+    }
+
+    fn maps(&self, patch: usize) -> Option<Maps> {
+        Some(Maps { sides: self.sides(patch), first: self.shapes[0].parameters })
     }
 
     fn glue(&self, face: &Face) -> Gluing {

@@ -99,14 +99,43 @@ impl<P: Probe> Tracer<'_, P> {
         self.tolerance.max(RESOLUTION * point.iter().fold(self.size, |size, x| size.max(x.abs())))
     }
 
+    /// The derivatives by the variables other than `fixed`. A square system's are filled up with the identity.
+    fn jacobian(&self, sample: &Sample, fixed: usize) -> Matrix3<f64> {
+        let unknowns = self.variables - 1;
+        Matrix3::from_fn(|row, column| match column < unknowns {
+            true => sample.slopes[column + usize::from(column >= fixed)][row],
+            false => f64::from(self.equations == unknowns && row == column),
+        })
+    }
+
+    /// The Gauss–Newton step towards a tangency, with `fixed` held.
+    ///
+    /// A double root of the equations is found to half the digits only, but it is a simple one of their determinant.
+    fn step_to_tangency(&self, at: &[f64; 4], sample: &Sample, fixed: usize) -> Option<[f64; 4]> {
+        const DIFFERENCE: f64 = 1e-6;
+        let axes = (0..self.variables).filter(|&axis| axis != fixed);
+        let speeds = axes.clone().map(|axis| sample.speeds[axis]);
+        let weight = speeds.clone().fold(0.0, f64::max) / speeds.product::<f64>();
+        let slopes = self.jacobian(sample, fixed);
+        let (tilt, mut rises) = (weight * slopes.determinant(), Vector3::zeros());
+        for (column, axis) in axes.clone().enumerate() {
+            let mut moved = *at;
+            moved[axis] += DIFFERENCE;
+            rises[column] = (weight * self.jacobian(&(self.probe)(&moved), fixed).determinant() - tilt) / DIFFERENCE;
+        }
+        let mut normal = slopes.tr_mul(&slopes) + rises * rises.transpose();
+        normal.set_diagonal(&(normal.diagonal() * (1.0 + 1e-13)));
+        let solution = normal.try_inverse()? * (slopes.tr_mul(&Vector3::from(sample.residuals)) + rises * tilt);
+        let mut change = [0.0; 4];
+        axes.enumerate().for_each(|(column, axis)| change[axis] = -solution[column]);
+        change.iter().all(|entry| entry.is_finite()).then_some(change)
+    }
+
     /// The Newton step with `fixed` held, and the curve's direction if it has a clear one.
     fn step(&self, sample: &Sample, fixed: usize) -> ([f64; 4], Option<[f64; 4]>) {
         let (unknowns, axis_of) = (self.variables - 1, |column: usize| column + usize::from(column >= fixed));
         let is_square = self.equations == unknowns;
-        let matrix = Matrix3::from_fn(|row, column| match column < unknowns {
-            true => sample.slopes[axis_of(column)][row],
-            false => f64::from(is_square && row == column),
-        });
+        let matrix = self.jacobian(sample, fixed);
         let scale: f64 = (0..unknowns).map(|column| sample.speeds[axis_of(column)]).product();
         let inverse = (is_square && matrix.determinant().abs() > 1e-9 * scale).then(|| matrix.try_inverse()).flatten();
         let solver = inverse.unwrap_or_else(|| {
@@ -154,7 +183,9 @@ impl<P: Probe> Tracer<'_, P> {
         loop {
             round += 1;
             let sample = (self.probe)(&at);
-            let (mut change, direction) = self.step(&sample, fixed);
+            let is_double = self.is_tangential && self.equations + 1 == self.variables;
+            let deflated = is_double.then(|| self.step_to_tangency(&at, &sample, fixed)).flatten();
+            let (mut change, direction) = deflated.map_or_else(|| self.step(&sample, fixed), |change| (change, None));
             for ((change, at), [lo, hi]) in change.iter_mut().zip(at).zip(self.bounds) {
                 *change = if change.is_finite() { change.min(hi - at).max(lo - at) } else { 0.0 };
             }

@@ -27,12 +27,19 @@ const FIRST_STAGE_WORK: u64 = 2_000_000_000;
 const LATER_STAGE_WORK: u64 = 20_000_000;
 const ORACLE_WORK: u64 = 200_000_000;
 
+/// The work after which the oracle first gets the face as two maps, and its budget as a multiple of the work so far.
+const MAPS_WORK: u64 = 5_000_000;
+const MAPS_SHARE: u64 = 16;
+
 /// So many unsettled cells give the oracle a turn too.
 const CROWD: usize = 512;
 
 /// Without an oracle, a later stage is given up at this much work, and any stage at this many unsettled cells.
 const LAST_WORK: u64 = 5_000_000_000;
 const LAST_CROWD: usize = 20_000;
+
+/// More unsettled cells than this are no simple tangency.
+const STAR_CELLS: usize = 128;
 
 const MAX_BYTES: usize = 256 << 20;
 
@@ -45,6 +52,10 @@ struct Escalation<'a> {
     turns: u32,
     /// Why the oracle is of no use, once it is not.
     refusal: Option<Reason>,
+    /// The work of subdivision after which the oracle next gets the face as two maps; `None` once that is of no use.
+    maps_due: Option<u64>,
+    /// By the stages that have ended.
+    subdivided: u64,
 }
 
 /// Everything in `first`, which is the whole face.
@@ -71,7 +82,7 @@ impl<'a> Escalation<'a> {
         let options = job.run.options;
         let is_complete = options.oracle.is_some() && job.face().dimension() <= 2;
         let allowance = options.limits.work.unwrap_or(if is_complete { u64::MAX } else { DEFAULT_WORK });
-        Escalation { job, allowance, spent: 0, turns: 0, refusal: None }
+        Escalation { job, allowance, spent: 0, turns: 0, refusal: None, maps_due: Some(MAPS_WORK), subdivided: 0 }
     }
 
     fn has_oracle(&self) -> bool {
@@ -86,6 +97,7 @@ impl<'a> Escalation<'a> {
             let began = (floor != FLOORS[0]).then(|| unsettled(&search));
             search.floor = floor;
             let outcome = self.stage(&mut search, began.as_deref());
+            self.subdivided = self.subdivided.saturating_add(search.work);
             self.spent = self.spent.saturating_add(std::mem::take(&mut search.work));
             settled.cells += std::mem::take(&mut search.findings.cells);
             match outcome {
@@ -97,6 +109,13 @@ impl<'a> Escalation<'a> {
                     break;
                 }
             }
+            if !(search.parked.is_empty() && search.stuck.is_empty())
+                && floor != FLOORS[0]
+                && let Some(decided) = self.consult_on_maps(ORACLE_WORK)
+            {
+                return decided.completing(settled);
+            }
+            self.take_stars(&mut search, &mut settled);
             std::mem::swap(&mut search.open, &mut search.parked);
             if search.open.is_empty() || (self.has_oracle() && !search.stuck.is_empty()) {
                 break;
@@ -133,6 +152,13 @@ impl<'a> Escalation<'a> {
             if !self.has_oracle() && (crowd > LAST_CROWD || (began.is_some() && search.work > LAST_WORK)) {
                 return Err(Reason::Degenerate);
             }
+            let work = self.subdivided.saturating_add(search.work);
+            if self.maps_due.is_some_and(|due| work > due) {
+                self.maps_due = Some(work.saturating_mul(4));
+                if let Some(decided) = self.consult_on_maps(work.saturating_mul(MAPS_SHARE)) {
+                    return Ok(Some(decided));
+                }
+            }
             if search.work > turn_work || crowd > turn_crowd {
                 if let Some(decided) = self.consult(began, self.turn_budget(search.work)) {
                     return Ok(Some(decided));
@@ -148,10 +174,40 @@ impl<'a> Escalation<'a> {
         ORACLE_WORK.saturating_mul(4u64.saturating_pow(self.turns)).max(stage_work)
     }
 
+    /// Settles the cells at the end of a stage that hold a simple tangency. In two variables the oracle does that.
+    fn take_stars(&self, search: &mut Search, settled: &mut Findings) {
+        let job = self.job;
+        let is_few = search.parked.len() + search.stuck.len() <= STAR_CELLS;
+        let Some(oracle) = job.run.options.oracle.filter(|_| is_few && job.face().dimension() > 2) else { return };
+        let mut stays = |cell: &Outline| {
+            let is_plain = job.inequalities().is_empty();
+            is_plain.then(|| exact::decide_star(job, oracle, cell)).flatten().map(|star| settled.absorb(star)).is_none()
+        };
+        search.parked.retain(|cell| stays(&Outline::of(cell)));
+        search.stuck.retain(|(cell, _)| stays(cell));
+    }
+
+    /// Gives the oracle a turn on the whole face as two maps.
+    fn consult_on_maps(&mut self, budget: u64) -> Option<Decided> {
+        let oracle = self.job.run.options.oracle.filter(|_| self.maps_due.is_some())?;
+        let meter = self.meter(budget);
+        let outcome = exact::decide_maps(self.job, oracle, &meter);
+        self.spent = self.spent.saturating_add(meter.spent().min(budget));
+        self.maps_due = self.maps_due.filter(|_| matches!(outcome, Err(Reason::Work)));
+        outcome.ok().flatten()
+    }
+
+    fn meter(&self, budget: u64) -> Meter<'a> {
+        Meter::new(&self.job.run.options.limits, budget.min(self.allowance.saturating_sub(self.spent)))
+    }
+
     /// Gives the oracle a turn on some cells, or on the whole face.
     fn consult(&mut self, cells: Option<&[Outline]>, budget: u64) -> Option<Decided> {
         let oracle = self.job.run.options.oracle.filter(|_| self.refusal.is_none())?;
-        let meter = Meter::new(&self.job.run.options.limits, budget.min(self.allowance.saturating_sub(self.spent)));
+        if let Some(decided) = self.consult_on_maps(budget) {
+            return Some(decided);
+        }
+        let meter = self.meter(budget);
         let outcome = exact::decide(self.job, oracle, cells, &meter);
         self.spent = self.spent.saturating_add(meter.spent().min(budget));
         self.turns += 1;

@@ -2,15 +2,15 @@
 
 use std::sync::Arc;
 
-use super::curves::Stop;
-
+use super::curves::{Known, Stop};
 use super::findings::{Cover, Findings, FoundEdge, FoundVertex, Sighting};
 use super::job::{Job, Mode};
+use super::lowering::pin;
 use super::point::{Point, Registry};
 use super::search::Outline;
 use super::source::Source;
-
-use super::{ExactEdge, ExactSet, Gluing, Inequality, Oracle, Piece};
+use super::star::Star;
+use super::{ExactEdge, ExactSet, ExactVertex, Gluing, Inequality, Maps, Oracle, Piece};
 use crate::{Algebraic, Enclosure, Integer, Meter, Polynomial, Rational, Reason, Side};
 
 /// More cells than this are decided faster as one.
@@ -39,17 +39,76 @@ impl Decided {
 /// The piece and the box in the variables along which the box has width. No polynomial may use the others.
 pub(crate) fn compress(piece: &Piece, region: &[Enclosure]) -> (Piece, Vec<Enclosure>) {
     let free: Vec<usize> = (0..region.len()).filter(|&axis| !region[axis].is_point()).collect();
-    let shorten = |polynomial: &Polynomial| {
-        let mut short = Polynomial::zero(free.len());
-        for (exponents, value) in polynomial.terms() {
-            short.add_term(&free.iter().map(|&axis| exponents[axis]).collect::<Vec<u32>>(), value.clone());
-        }
-        short
-    };
+    let shorten = |polynomial: &Polynomial| shortened(polynomial, &free);
     let equations = piece.equations.iter().map(shorten).collect();
     let inequality = |each: &Inequality| Inequality { polynomial: shorten(&each.polynomial), strict: each.strict };
     let inequalities = piece.inequalities.iter().map(inequality).collect();
     (Piece { equations, inequalities }, free.iter().map(|&axis| region[axis].clone()).collect())
+}
+
+fn shortened(polynomial: &Polynomial, free: &[usize]) -> Polynomial {
+    let mut short = Polynomial::zero(free.len());
+    for (exponents, value) in polynomial.terms() {
+        short.add_term(&free.iter().map(|&axis| exponents[axis]).collect::<Vec<u32>>(), value.clone());
+    }
+    short
+}
+
+/// The system's maps on the face, if it has any and they may help: in two variables the oracle needs no help.
+fn maps(job: &Job) -> Option<Maps> {
+    let (free, ranges): (Vec<usize>, _) = (job.face().free_axes().collect(), job.source.ranges());
+    let Maps { sides, first } = (free.len() > 2).then(|| job.run.system.maps(job.face().patch()))??;
+    let sides = sides.map(|side| side.map(|each| shortened(&pin(&each, &ranges), &free)));
+    Some(Maps { sides, first: free.iter().filter(|&&axis| axis < first).count() })
+}
+
+/// Decides the whole face as two maps; `None` if it is not of that form, or the form is of no help.
+pub(crate) fn decide_maps(job: &Job, oracle: &dyn Oracle, meter: &Meter) -> Result<Option<Decided>, Reason> {
+    let Some(set) = maps(job).map_or(Ok(None), |maps| oracle.decide_maps(&maps, &[], meter))? else { return Ok(None) };
+    let mut joiner = Joiner::new(job, oracle, meter);
+    joiner.join_whole(set)?;
+    Ok(Some(Decided::Whole(joiner.findings)))
+}
+
+/// What lies in a cell, if that is a [`Star`].
+pub(crate) fn decide_star(job: &Job, oracle: &dyn Oracle, cell: &Outline) -> Option<Findings> {
+    let equations = Piece { equations: job.exact().equations.clone(), inequalities: Vec::new() };
+    let (piece, region) = compress(&equations, &job.region(&cell.spans));
+    let Star { centre, arms } = Star::find(&piece.equations, &region)?;
+    // On a wall between two cells, both would report the centre.
+    let ranges = job.face().free_axes().map(|axis| &job.source.domain[axis]);
+    let is_end = |at: &Rational, side: &Enclosure| at == side.lo() || at == side.hi();
+    let mut sides = centre.iter().zip(&region).zip(ranges);
+    let has_regular_arms = job.mode == Mode::Curves && !job.has_redundant_equations(piece.equations.len());
+    if sides.any(|((at, side), range)| is_end(at, side) && !is_end(at, range)) || (arms > 0 && !has_regular_arms) {
+        return None;
+    }
+    let (meter, start) = (&job.meter(), centre.iter().map(Rational::to_f64).collect::<Vec<f64>>());
+    let vertex =
+        ExactVertex { point: centre.into_iter().map(Algebraic::from).collect(), included: true, singular: true };
+    let mut joiner = Joiner::new(job, oracle, meter);
+    let centre = joiner.vertex(&ExactSet { vertices: vec![vertex], ..ExactSet::default() }, 0, Some(cell)).ok()?;
+    let mut findings = joiner.findings;
+    for stop in &cell.stops {
+        let Stop::Known(Known { sighting, signs, .. }) = stop else { return None };
+        if Arc::ptr_eq(&sighting.point, &centre) {
+            continue;
+        }
+        findings.vertices.extend(signs.as_ref().map(|_| FoundVertex::regular(sighting.clone())));
+        findings.is_infinite = true;
+        findings.edges.push(FoundEdge {
+            ends: [centre.clone(), sighting.point.clone()],
+            cover: Cover::Cell(cell.spans.clone()),
+            monotone: None,
+            crossed: [None; 2],
+            path: vec![start.clone(), job.source.estimate(&sighting.spans, &vec![0.5; start.len()])],
+            singular: false,
+            walls: Vec::new(),
+            on_pole: false,
+        });
+    }
+    // Each arm has a stop of its own, so with no stop to spare there is nothing else.
+    (findings.edges.len() == arms).then_some(findings)
 }
 
 /// Decides the given cells, or the whole face when there are none, too many, or they cannot be joined.
@@ -65,7 +124,7 @@ pub(crate) fn decide(
     if whole.is_empty() {
         return Err(Reason::Precision);
     }
-    let mut joiner = Joiner { job, oracle, meter, registry: Registry::default(), findings: Findings::default() };
+    let mut joiner = Joiner::new(job, oracle, meter);
     if let Some(cells) = cells.filter(|cells| cells.len() <= MAX_CELLS) {
         let free_sides = |cell: &Outline| job.region(&cell.spans).into_iter().filter(|side| !side.is_point()).collect();
         let sets = oracle.decide(&piece, &cells.iter().map(free_sides).collect::<Vec<_>>(), &[], meter)?;
@@ -76,11 +135,7 @@ pub(crate) fn decide(
         }
     }
     for set in oracle.decide(&piece, &[whole], &[], meter)? {
-        if job.is_patch() || (set.edges.is_empty() && set.sheets.is_empty()) {
-            joiner.join(set, None)?;
-        } else {
-            joiner.findings.is_infinite = true;
-        }
+        joiner.join_whole(set)?;
     }
     Ok(Decided::Whole(joiner.findings))
 }
@@ -88,8 +143,12 @@ pub(crate) fn decide(
 /// The curves in the shared walls that a patch owns, cut at `pins`: the vertices that any patch found in those walls.
 pub(crate) fn shared_curves(job: &Job, oracle: &dyn Oracle, pins: &[Vec<Algebraic>]) -> Result<Findings, Reason> {
     let meter = &job.meter();
-    let mut joiner = Joiner { job, oracle, meter, registry: Registry::default(), findings: Findings::default() };
-    for set in oracle.decide(&job.exact().piece, &[job.source.ranges()], pins, meter)? {
+    let mut joiner = Joiner::new(job, oracle, meter);
+    let sets = match maps(job).map_or(Ok(None), |maps| oracle.decide_maps(&maps, pins, meter))? {
+        Some(set) => vec![set],
+        None => oracle.decide(&job.exact().piece, &[job.source.ranges()], pins, meter)?,
+    };
+    for set in sets {
         for edge in &set.edges {
             if joiner.ownership(edge) == Ownership::OwnsShared {
                 let [from, to] = edge.ends.map(|end| joiner.vertex(&set, end, None));
@@ -115,14 +174,23 @@ struct Joiner<'a> {
     findings: Findings,
 }
 
-impl Joiner<'_> {
+impl<'a> Joiner<'a> {
+    fn new(job: &'a Job<'a>, oracle: &'a dyn Oracle, meter: &'a Meter<'a>) -> Self {
+        Joiner { job, oracle, meter, registry: Registry::default(), findings: Findings::default() }
+    }
+
+    /// A wall that holds a curve lists nothing.
+    fn join_whole(&mut self, set: ExactSet) -> Result<(), Reason> {
+        if self.job.is_patch() || (set.edges.is_empty() && set.sheets.is_empty()) {
+            return self.join(set, None);
+        }
+        self.findings.is_infinite = true;
+        Ok(())
+    }
+
     fn join(&mut self, set: ExactSet, cell: Option<&Outline>) -> Result<(), Reason> {
         let points = (0..set.vertices.len()).map(|index| self.vertex(&set, index, cell));
         let points: Vec<Arc<Point>> = points.collect::<Result<_, _>>()?;
-        // Between two poles, a whole sheet of parameters may be one point.
-        if !set.sheets.is_empty() && self.job.variables() > 2 && self.pole_count() > 1 {
-            return Err(Reason::Degenerate);
-        }
         self.findings.is_infinite |= !set.edges.is_empty() || !set.sheets.is_empty();
         for edge in &set.edges {
             if cell.is_some() && edge.walls.iter().any(Option::is_some) {
@@ -143,11 +211,6 @@ impl Joiner<'_> {
     fn glue(&self, walls: &[Option<Side>]) -> Gluing {
         let face = self.job.face().within(walls);
         if face.is_whole() { Gluing::alone(face) } else { self.job.run.system.glue(&face) }
-    }
-
-    fn pole_count(&self) -> usize {
-        let is_pole = |axis: usize, side: Side| self.job.run.system.glue(&self.job.face().wall(axis, side)).is_pole;
-        self.job.face().free_axes().filter(|&axis| is_pole(axis, Side::Lower) || is_pole(axis, Side::Upper)).count()
     }
 
     fn ownership(&self, edge: &ExactEdge) -> Ownership {

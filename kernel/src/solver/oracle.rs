@@ -1,6 +1,6 @@
 //! The exact algebra that the solver calls where enclosures cannot decide.
 
-use super::Piece;
+use super::{Maps, Piece};
 use crate::{Algebraic, Enclosure, Meter, Polynomial, Reason, Side, Sign};
 
 /// Decides solution sets exactly. Every method is deterministic, and stops with the meter's reason when it fails.
@@ -16,6 +16,14 @@ pub trait Oracle: Sync {
         pins: &[Vec<Algebraic>],
         meter: &Meter,
     ) -> Result<Vec<ExactSet>, Reason>;
+
+    /// Where two maps agree on their whole box, as in [`Oracle::decide`]; `None` if their form is of no help.
+    ///
+    /// A wall that a map takes to one point may stand for that point: edges within it then only join its vertices, and
+    /// an edge that arrives there may end at any of them.
+    fn decide_maps(&self, _maps: &Maps, _pins: &[Vec<Algebraic>], _meter: &Meter) -> Result<Option<ExactSet>, Reason> {
+        Ok(None)
+    }
 
     /// The sign of `polynomial` at `point`.
     fn sign(&self, polynomial: &Polynomial, point: &[Algebraic], meter: &Meter) -> Result<Sign, Reason>;

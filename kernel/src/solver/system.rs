@@ -42,6 +42,15 @@ pub struct Chart {
     pub equations: Vec<Polynomial>,
 }
 
+/// Two rational maps into space, each from its own variables on the unit box. The solutions are where they agree.
+#[derive(Clone, Debug)]
+pub struct Maps {
+    /// Each as `(x·w, y·w, z·w, w)` in all the variables, with `w` positive on the box.
+    pub sides: [[Polynomial; 4]; 2],
+    /// How many variables the first has. The second has the rest, and neither has more than two.
+    pub first: usize,
+}
+
 /// Enclosures of the Bernstein coefficients of a piece's equations on its patch.
 ///
 /// Each equation is one row: a sum of row-major tensors in disjoint groups of variables, one after the other.
@@ -93,6 +102,11 @@ pub trait System: Sync {
     /// Square forms of a piece that has more equations than variables.
     fn charts(&self, _patch: usize) -> Vec<Chart> {
         Vec::new()
+    }
+
+    /// The two maps, if the patch is the unit box and its piece says only that they agree.
+    fn maps(&self, _patch: usize) -> Option<Maps> {
+        None
     }
 }
 
