@@ -41,6 +41,7 @@ enum Command {
     Run(query::Run),
     Intersect(query::Intersect),
     Inspect(files::Inspect),
+    #[command(visible_alias = "build")]
     Convert(files::Convert),
     Certify(certify::Certify),
 }

@@ -24,14 +24,14 @@
 pub use verispline_backends::Backend;
 pub use verispline_formats::{Export, InputError, Inventory, Outcome, Picture, Query, Statements};
 pub use verispline_geometry::{
-    Answer, Branch, Circle, Constraint, Function, Point, Problem, ProblemError, Section, Settings, Status, Summary,
-    System, Undecided,
+    Answer, Branch, Circle, Constraint, Feature, Function, Point, Problem, ProblemError, Section, Settings, Status,
+    Summary, System, Undecided,
 };
 pub use verispline_kernel::solver::{Count, Topology};
 pub use verispline_kernel::{Enclosure, Limits, Polynomial, Rational, Reason};
 
 /// The shapes that problems take.
 pub mod shape {
-    pub use verispline_geometry::{Cone, Cylinder, Plane, Position, Shape, Sphere, Sweep, Torus, construct};
+    pub use verispline_geometry::{Cone, Cylinder, Plane, Position, Shape, Sphere, Sweep, Torn, Torus, construct};
     pub use verispline_kernel::spline::{Knots, Nurbs, SplineError};
 }

@@ -67,6 +67,17 @@ fn read_expect(node: Node) -> Result<Map<String, Value>, InputError> {
             [lo, hi] if lo <= hi => node.list()?.into_iter().map(|end| Ok(Value::from(end.literal()?))).collect(),
             _ => Err(node.error("the lower bound is above the upper one")),
         },
+        "side" => node.choice("side", &[("inside", ()), ("outside", ()), ("on", ())]).map(|(side, ())| side.into()),
+        "smooth" => node.flag().map(Value::from),
+        "winding" => match node.number(&Budget::default())? {
+            turns
+                if turns.is_integer()
+                    && let Some(turns) = turns.numer().to_i64() =>
+            {
+                Ok(turns.into())
+            }
+            _ => Err(node.error("expected a whole number")),
+        },
         "dimension" if node.number(&Budget::default())? == -1 => Ok(Value::from(-1)),
         "singular" if node.prose().is_ok_and(|word| word == "infinite") => Ok(Value::from("infinite")),
         _ => count(node),

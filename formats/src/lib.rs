@@ -15,6 +15,7 @@ mod document;
 mod equation;
 mod error;
 mod export;
+mod feature;
 mod files;
 mod inventory;
 mod notes;

@@ -14,8 +14,20 @@ use crate::decimal::Digits;
 const FORMAT: u32 = 1;
 
 /// The entries that a summary may have, in order.
-pub(crate) const SUMMARY_KEYS: &[&str] =
-    &["dimension", "components", "points", "loops", "ends", "junctions", "singular", "circles", "value"];
+pub(crate) const SUMMARY_KEYS: &[&str] = &[
+    "dimension",
+    "components",
+    "points",
+    "loops",
+    "ends",
+    "junctions",
+    "singular",
+    "side",
+    "winding",
+    "smooth",
+    "circles",
+    "value",
+];
 
 /// An answer, with how it was found. It displays as a short answer for a person.
 #[derive(Clone, Debug)]
@@ -60,6 +72,9 @@ impl Outcome {
             json!(topology.ends),
             json!(topology.junctions),
             json!(singular),
+            json!(summary.side),
+            json!(summary.winding),
+            json!(summary.smooth),
             json!(summary.circles),
             json!(summary.value.as_ref().map(|value| Digits::within(value, &self.tolerance).print(value))),
         ];
@@ -117,6 +132,12 @@ impl Outcome {
         }
         result["points"] = answer.points.iter().map(point).collect();
         result["vertices"] = answer.vertices.iter().map(point).collect();
+        if !answer.extent.is_empty() {
+            let ends = |ends: &[Enclosure; 2]| {
+                json!(ends.each_ref().map(|end| Digits::within(end, &self.tolerance).print(end)))
+            };
+            result["extent"] = answer.extent.iter().map(ends).collect();
+        }
         result["starts"] = boxes(&answer.starts);
         result["circles"] = (answer.circles.iter())
             .map(|circle| {

@@ -4,13 +4,13 @@ use std::path::Path;
 use std::time::Instant;
 
 use verispline_backends::Backend;
-use verispline_geometry::{Problem, Settings};
+use verispline_geometry::{Feature, Problem, Settings};
 use verispline_kernel::{Limits, Rational};
 
 use crate::budget::Budget;
 use crate::document::{Document, Object};
 use crate::notes::Notes;
-use crate::{Disk, Files, InputError, Outcome, Statements, case, critical, operand, shape, system};
+use crate::{Disk, Files, InputError, Outcome, Statements, case, critical, feature, operand, shape, system};
 
 /// The newest `format` of problem files.
 const FORMAT: usize = 1;
@@ -38,6 +38,18 @@ type Reader = fn(&Object, &Context) -> Result<Problem, InputError>;
 /// Each `op`, with its own fields and their reader.
 const OPS: &[(&str, (&[&str], Reader))] = &[
     ("solve", (system::FIELDS, solve)),
+    ("contour", (&["shape", "normal", "levels", "fit"], feature::contour)),
+    ("silhouette", (&["shape", "eye", "direction"], feature::silhouette)),
+    ("isocline", (&["shape", "direction", "cosine", "angle"], feature::isocline)),
+    ("inflections", (&["shape"], |object, context| feature::of_shape(Feature::Inflections, object, context))),
+    (
+        "curvature-extrema",
+        (&["shape"], |object, context| feature::of_shape(Feature::CurvatureExtrema, object, context)),
+    ),
+    ("ray", (&["shape", "origin", "direction"], feature::ray)),
+    ("point-in-curve", (&["shape", "point"], feature::point_in_curve)),
+    ("bounding-box", (&["shape"], |object, context| feature::of_shape(Feature::BoundingBox, object, context))),
+    ("tears", (&["shape"], |object, context| feature::of_shape(Feature::Tears, object, context))),
     ("critical-points", (critical::FIELDS, critical_points)),
     ("intersect", (&["a", "b", "fit"], intersect)),
 ];

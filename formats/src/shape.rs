@@ -1,7 +1,11 @@
 //! Shapes in JSON.
 
+mod blend;
+mod construction;
 mod file;
 mod sweep;
+mod torn;
+pub(crate) mod writer;
 
 use verispline_geometry::{Cone, Cylinder, Plane, Position, ProblemError, Shape, Sphere, Torus};
 use verispline_kernel::Rational;
@@ -39,7 +43,7 @@ pub(crate) fn primitive_fields(kind: &str) -> Option<&'static [&'static str]> {
 
 pub(crate) fn read(node: Node, context: &Context) -> Result<Shape, InputError> {
     let object = node.object()?;
-    let (_, (fields, reader)) = object.required("type")?.choice("type", TYPES)?;
+    let (_, (fields, reader)) = object.required("type")?.choice("type", &[TYPES, construction::TYPES].concat())?;
     object.allow(&[fields, COMMON_FIELDS])?;
     reader(&Fields { object, context })
 }
@@ -59,7 +63,7 @@ impl Fields<'_> {
         Ok(std::array::from_fn(|index| std::mem::take(&mut coordinates[index])))
     }
 
-    fn locate(&self, shape: Result<Shape, ProblemError>) -> Result<Shape, InputError> {
+    fn locate<T>(&self, shape: Result<T, ProblemError>) -> Result<T, InputError> {
         shape.map_err(|error| self.object.optional(&error.place).unwrap_or(self.object.node).error(error.cause))
     }
 }

@@ -23,6 +23,12 @@ pub enum Status {
 pub struct Summary {
     /// The topology of the set.
     pub topology: Topology,
+    /// For a point and a closed curve: `inside`, `outside` or `on`.
+    pub side: Option<&'static str>,
+    /// How often the curve winds anticlockwise around a point that is not on it.
+    pub winding: Option<i64>,
+    /// Whether a torn surface is as smooth off its tears as its knots promise.
+    pub smooth: Option<bool>,
     /// For a torus with a sphere: how many whole circles the set contains.
     pub circles: Option<usize>,
     /// The number that was asked for. Unless the answer is partial, it is narrower than the tolerance.
@@ -119,6 +125,8 @@ pub struct Answer {
     pub points: Vec<Point>,
     /// The ends, junctions and singular points that lie on curves.
     pub vertices: Vec<Point>,
+    /// For a bounding box: the least and the greatest value of each coordinate.
+    pub extent: Vec<[Enclosure; 2]>,
     /// The curves.
     pub branches: Vec<Branch>,
     /// For a torus with a sphere: the name of the case. For critical points: `everywhere-degenerate`, if so.

@@ -9,6 +9,7 @@ mod gluing;
 use std::sync::OnceLock;
 
 use verispline_backends::Ball;
+use verispline_kernel::solver::{Face, Gluing};
 use verispline_kernel::spline::{Bernstein, Nurbs};
 use verispline_kernel::{Enclosure, Polynomial, Rational};
 
@@ -74,6 +75,15 @@ impl<'a> Complex<'a> {
 
     pub(crate) fn part(&self, tile: usize) -> &Part<'a> {
         &self.parts[self.tiles[tile].part]
+    }
+
+    /// What a face is glued to, in a system whose patches are the tiles.
+    pub(crate) fn gluing(&self, face: &Face) -> Gluing {
+        let glued = self.glue(face.patch(), face.walls());
+        let mut gluing = Gluing::alone(Face::new(glued.tile, glued.walls[..self.parameters].iter().copied()));
+        gluing.axes = glued.axes[..self.parameters].into();
+        (gluing.is_shared, gluing.is_border, gluing.is_pole) = (glued.is_shared, glued.is_border, glued.is_pole);
+        gluing
     }
 
     /// The most coordinates that a part has.

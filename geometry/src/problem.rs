@@ -49,6 +49,13 @@ pub enum Problem {
     Solve(System),
     /// The points where a system's Jacobian loses rank.
     CriticalPoints(CriticalPoints),
+    /// An everyday question about one shape.
+    Feature {
+        /// The shape.
+        shape: Shape,
+        /// The question.
+        feature: crate::Feature,
+    },
     /// The points that two shapes share.
     Intersect {
         /// One shape.
@@ -61,7 +68,13 @@ pub enum Problem {
 impl Problem {
     /// Answers the query, on the current rayon pool.
     pub fn run(&self, settings: &Settings) -> Result<Answer, ProblemError> {
+        let is_torn = |(_, shape): &(String, &Shape)| shape.parts().iter().any(|part| matches!(part, Shape::Torn(_)));
+        let takes_torn = matches!(self, Problem::Feature { feature: crate::Feature::Tears, .. });
+        if let Some((name, _)) = self.shapes().into_iter().find(is_torn).filter(|_| !takes_torn) {
+            return Err(ProblemError::new(name, "this query takes no torn surface; give it one of its isocurves"));
+        }
         match self {
+            Problem::Feature { shape, feature } => feature.find(shape, settings),
             Problem::Solve(system) => solve::solve(system, settings),
             Problem::CriticalPoints(problem) => critical::critical_points(problem, settings),
             Problem::Intersect { a, b } => intersect::intersect(a, b, settings),
@@ -71,6 +84,7 @@ impl Problem {
     /// Its shapes, each with the name of its field.
     pub fn shapes(&self) -> Vec<(String, &Shape)> {
         match self {
+            Problem::Feature { shape, .. } => vec![("shape".to_owned(), shape)],
             Problem::Solve(_) | Problem::CriticalPoints(_) => Vec::new(),
             Problem::Intersect { a, b } => vec![("a".to_owned(), a), ("b".to_owned(), b)],
         }
@@ -97,7 +111,8 @@ pub struct ProblemError {
 }
 
 impl ProblemError {
-    pub(crate) fn new(place: impl Into<String>, cause: impl Into<String>) -> Self {
+    /// An error in a field.
+    pub fn new(place: impl Into<String>, cause: impl Into<String>) -> Self {
         ProblemError { place: place.into(), cause: cause.into() }
     }
 }
@@ -109,3 +124,9 @@ impl fmt::Display for ProblemError {
 }
 
 impl std::error::Error for ProblemError {}
+
+impl From<verispline_kernel::spline::SplineError> for ProblemError {
+    fn from(error: verispline_kernel::spline::SplineError) -> Self {
+        ProblemError::new("", error.to_string())
+    }
+}

@@ -18,7 +18,7 @@ pub use torus::Torus;
 use verispline_kernel::spline::Nurbs;
 use verispline_kernel::{Polynomial, Rational};
 
-use crate::Sweep;
+use crate::{Sweep, Torn};
 
 /// A set of points, given exactly.
 #[derive(Clone, Debug)]
@@ -40,6 +40,8 @@ pub enum Shape {
     Spline(Nurbs<Rational>),
     /// A ruled, ringed or implicitly swept surface.
     Sweep(Sweep),
+    /// A surface that jumps across tears. Only [`Feature::Tears`](crate::Feature::Tears) takes it.
+    Torn(Box<Torn>),
     /// Patches or other shapes, taken as one.
     Model(Vec<Shape>),
 }
@@ -56,6 +58,7 @@ impl Shape {
             Shape::Torus(_) => "torus",
             Shape::Spline(_) => "spline",
             Shape::Sweep(sweep) => sweep.kind(),
+            Shape::Torn(_) => "torn",
             Shape::Model(_) => "model",
         }
     }
@@ -80,7 +83,7 @@ impl Shape {
             Shape::Cylinder(cylinder) => cylinder.implicit(),
             Shape::Cone(cone) => cone.implicit(),
             Shape::Torus(torus) => torus.implicit(),
-            Shape::Spline(_) | Shape::Sweep(_) | Shape::Model(_) => return None,
+            Shape::Spline(_) | Shape::Sweep(_) | Shape::Torn(_) | Shape::Model(_) => return None,
         })
     }
 }

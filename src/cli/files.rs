@@ -1,4 +1,4 @@
-//! `verispline inspect` and `verispline convert`.
+//! `verispline inspect` and `verispline convert`, which is also `verispline build`.
 
 use std::path::PathBuf;
 
@@ -17,12 +17,12 @@ pub(super) struct Inspect {
     json: bool,
 }
 
-/// Write the splines of a file as IRIT .itd, with every digit
+/// Write the splines and constructions of a file as JSON or IRIT .itd, with every digit
 #[derive(clap::Args)]
 pub(super) struct Convert {
     /// A file of shapes, or some of them, as in part.stp#3
     shapes: String,
-    /// The .itd file to write
+    /// The .json or .itd file to write
     out: PathBuf,
 }
 
@@ -37,10 +37,11 @@ impl Inspect {
 impl Convert {
     pub(super) fn execute(self) -> Result<Exit, Failure> {
         let refuse = |cause: String| InputError::in_file(self.out.display(), cause);
-        if !self.out.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("itd")) {
-            return Err(refuse("only .itd files are written".to_owned()).into());
-        }
-        let export = Export::itd(&self.shapes)?;
+        let export = match self.out.extension().unwrap_or_default().to_ascii_lowercase().to_str() {
+            Some("itd") => Export::itd(&self.shapes)?,
+            Some("json") => Export::json(&self.shapes)?,
+            _ => return Err(refuse("only .itd and .json files are written".to_owned()).into()),
+        };
         if self.out.canonicalize().is_ok_and(|out| export.source.canonicalize().is_ok_and(|source| source == out)) {
             return Err(refuse("this is the file being read; give another name".to_owned()).into());
         }

@@ -40,6 +40,9 @@ impl fmt::Display for Outcome {
         list(out, "critical sections", answer.sections.as_deref().unwrap_or_default(), |section| {
             format!("t {}, at {}", range(&section.parameter, digits), place(&section.bounds))
         })?;
+        list(out, "least and greatest of each coordinate", &answer.extent, |ends| {
+            ends.each_ref().map(|end| range(end, Digits::within(end, &self.tolerance))).join(" to ")
+        })?;
         list(out, "a point of each component", &answer.starts, |start| place(start))?;
         list(out, "undecided", &answer.undecided, |part| format!("{}: {}", place(&part.bounds), part.reason))?;
         self.notes.iter().try_for_each(|note| writeln!(out, "note: {note}"))?;
@@ -58,6 +61,7 @@ impl Outcome {
         let (components, points) = (topology.components.unwrap_or(0) as u64, topology.points.unwrap_or(0) as u64);
         let curves = counted(components.saturating_sub(points), "connected curve");
         let found = match topology.dimension {
+            None if let Some(side) = answer.summary.side => format!("the point is {side} the curve"),
             Some(-1) => "the set is empty".to_owned(),
             Some(0) => counted(components, "point"),
             Some(1) if points == 0 => curves,

@@ -25,7 +25,11 @@ pub(super) fn draw(view: &mut View, answer: &Answer, axes: &[usize]) {
         let remark = format!("t = {}", section.parameter.midpoint().to_f64() as f32);
         view.add(Role::Event, "critical section", Figure::Marker(extent(&section.bounds, axes).center(), remark));
     }
-    for part in &answer.undecided {
+    if !answer.extent.is_empty() {
+        let sides: Vec<Enclosure> = answer.extent.iter().map(|[least, most]| least.hull(most)).collect();
+        view.add_box(Role::Curve, "bounding box", extent(&sides, axes), String::new());
+    }
+    for part in answer.undecided.iter().filter(|part| !part.bounds.is_empty()) {
         view.add_box(Role::Undecided, "undecided", extent(&part.bounds, axes), part.reason.to_string());
     }
 }

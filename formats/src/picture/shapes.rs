@@ -61,6 +61,7 @@ fn finite(shape: &Shape, steps: usize) -> Option<Vec<Figure>> {
             vec![Figure::Mesh(revolved(rounded(torus.center()), direction(torus.axis()), 40, profile))]
         }
         Shape::Spline(shape) => spline(shape, steps),
+        Shape::Torn(torn) => torn.sketch().into_iter().map(grid).map(Figure::Mesh).collect(),
         _ => return None,
     })
 }
@@ -78,12 +79,7 @@ fn anchor(shape: &Shape) -> Option<(Vector, f64)> {
 /// The part of an infinite shape within about `reach` of `center`.
 fn cut_off(shape: &Shape, center: Vector, reach: f64) -> Vec<Mesh> {
     match shape {
-        Shape::Sweep(sweep) => {
-            let mesh = |rows: Vec<Vec<[f64; 3]>>| {
-                Mesh::grid(rows.iter().flatten().map(|&at| at.into()).collect(), rows[0].len())
-            };
-            sweep.sketch(center.into(), reach).into_iter().map(mesh).collect()
-        }
+        Shape::Sweep(sweep) => sweep.sketch(center.into(), reach).into_iter().map(grid).collect(),
         Shape::Plane(plane) => {
             let [x, y, normal] = vector::frame(direction(plane.normal()));
             let foot = center - normal * normal.dot(&(center - rounded(plane.point())));
@@ -107,6 +103,10 @@ fn cut_off(shape: &Shape, center: Vector, reach: f64) -> Vec<Mesh> {
         }
         _ => Vec::new(),
     }
+}
+
+fn grid(rows: Vec<Vec<[f64; 3]>>) -> Mesh {
+    Mesh::grid(rows.iter().flatten().map(|&at| at.into()).collect(), rows[0].len())
 }
 
 fn direction(exact: &[Rational; 3]) -> Vector {

@@ -42,14 +42,19 @@ pub fn sphere(sphere: &Sphere) -> Nurbs<Rational> {
 
 /// `None` when the length of the axis is irrational, since the torus then has no rational frame.
 pub fn torus(torus: &Torus) -> Option<Nurbs<Rational>> {
-    let axis = torus.axis();
-    let length = crate::sweep::square_root(&axis.iter().map(|each| each.clone().square()).sum())?;
+    let profile = |[out, up]: [i32; 2]| [torus.minor().clone() * out + torus.major(), torus.minor().clone() * up];
+    Some(revolved(torus.center(), &frame(torus.axis())?, 4, profile))
+}
+
+/// Orthonormal vectors, the last along `axis`, if its length is rational and not zero.
+pub(super) fn frame(axis: &[Rational; 3]) -> Option<[[Rational; 3]; 3]> {
+    let length = crate::sweep::square_root(&axis.iter().map(|each| each.clone().square()).sum());
+    let length = length.filter(Rational::is_positive)?;
     let (normal, side) = (axis.each_ref().map(|each| Polynomial::constant(1, each)), if axis[2] < 0 { -1 } else { 1 });
     let ([x, y], weight) = reflected_axes(&normal, &Polynomial::constant(1, &length), 2, side);
     let value = |polynomial: &Polynomial| polynomial.evaluate(&[Rational::new()]);
     let [x, y] = [x, y].map(|vector| vector.map(|each| value(&each) / value(&weight)));
-    let profile = |[out, up]: [i32; 2]| [torus.minor().clone() * out + torus.major(), torus.minor().clone() * up];
-    Some(revolved(torus.center(), &[x, y, axis.clone().map(|each| each / &length)], 4, profile))
+    Some([x, y, axis.clone().map(|each| each / &length)])
 }
 
 /// `profile` is an affine map from the unit circle to the distance from the frame's last axis and the height along it.

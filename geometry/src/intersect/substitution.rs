@@ -111,11 +111,7 @@ impl System for Substitution<'_> {
     }
 
     fn glue(&self, face: &Face) -> Gluing {
-        let glued = self.complex.glue(face.patch(), face.walls());
-        let mut gluing = Gluing::alone(Face::new(glued.tile, glued.walls[..self.variables()].iter().copied()));
-        gluing.axes = glued.axes[..self.variables()].into();
-        (gluing.is_shared, gluing.is_border, gluing.is_pole) = (glued.is_shared, glued.is_border, glued.is_pole);
-        gluing
+        self.complex.gluing(face)
     }
 
     fn has_one_frame(&self) -> bool {

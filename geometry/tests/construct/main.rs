@@ -1,5 +1,11 @@
 //! Constructed splines lie on the implicit equations of what they stand for.
 
+mod blend;
+mod boolean_sum;
+mod everyday;
+mod sample;
+mod torn;
+
 use verispline_geometry::{Shape, Sphere, Sweep, Torus, construct};
 use verispline_kernel::spline::Nurbs;
 use verispline_kernel::{Polynomial, Rational};
