@@ -27,6 +27,7 @@ pub use verispline_geometry::{
     Answer, Branch, Circle, Constraint, Feature, Function, Point, Problem, ProblemError, Section, Settings, Status,
     Summary, System, Undecided,
 };
+pub use verispline_geometry::{Bend, Cut, Isocurves, Region, Tool, ToolPath};
 pub use verispline_kernel::solver::{Count, Topology};
 pub use verispline_kernel::{Enclosure, Limits, Polynomial, Rational, Reason};
 

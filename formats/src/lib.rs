@@ -29,6 +29,7 @@ mod shape;
 mod spline;
 mod statements;
 mod system;
+mod tool_path;
 
 pub use atomic::write_atomically;
 pub use case::Case;

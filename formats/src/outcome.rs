@@ -4,7 +4,7 @@ mod text;
 
 use serde_json::{Map, Value, json};
 use verispline_backends::Backend;
-use verispline_geometry::{Answer, Cubic, Fit, Point, Section, Status};
+use verispline_geometry::{Answer, Bend, Cubic, Cut, Fit, Point, Region, Section, Status, Tool};
 use verispline_kernel::solver::Count;
 use verispline_kernel::{Enclosure, Rational};
 
@@ -27,6 +27,14 @@ pub(crate) const SUMMARY_KEYS: &[&str] = &[
     "smooth",
     "circles",
     "value",
+    "free",
+    "regular",
+    "convex",
+    "concave",
+    "saddle",
+    "developable",
+    "flat_cuts",
+    "ball_cuts",
 ];
 
 /// An answer, with how it was found. It displays as a short answer for a person.
@@ -64,6 +72,8 @@ impl Outcome {
             Count::Finite(count) => json!(count),
             Count::Infinite => json!("infinite"),
         });
+        let regions = |bend: Bend| json!(summary.regions.map(|counts| counts[bend as usize]));
+        let cuts = |tool: Tool| json!(summary.cuts.map(|counts| counts[tool as usize]));
         let values: [Value; SUMMARY_KEYS.len()] = [
             json!(topology.dimension),
             json!(topology.components),
@@ -77,6 +87,14 @@ impl Outcome {
             json!(summary.smooth),
             json!(summary.circles),
             json!(summary.value.as_ref().map(|value| Digits::within(value, &self.tolerance).print(value))),
+            json!(summary.free),
+            json!(summary.regular),
+            regions(Bend::Convex),
+            regions(Bend::Concave),
+            regions(Bend::Saddle),
+            regions(Bend::Developable),
+            cuts(Tool::Flat),
+            cuts(Tool::Ball),
         ];
         let entries = SUMMARY_KEYS.iter().map(|key| (*key).to_owned()).zip(values);
         entries.filter(|(_, value)| !value.is_null()).collect()
@@ -158,6 +176,16 @@ impl Outcome {
                 entry
             })
             .collect();
+        let region = |Region { bend, on, bounds, .. }: &Region| json!({"kind": bend.name(), "box": sides(bounds), "part": on.part, "parameters": sides(&on.parameters)});
+        let cut = |Cut { tool, part, at, ends, fits, .. }: &Cut| {
+            let [from, to] = ends.each_ref().map(|end| Digits::within(end, &self.tolerance).print(end));
+            let fits: Value = fits.iter().map(fit_json).collect();
+            json!({"tool": tool.name(), "part": part, "at": at.to_string(), "from": from, "to": to, "fits": fits})
+        };
+        if answer.summary.regions.is_some() {
+            result["regions"] = answer.regions.iter().map(region).collect();
+            result["cuts"] = answer.cuts.iter().map(cut).collect();
+        }
         result["undecided"] = (answer.undecided.iter())
             .map(|part| json!({"box": sides(&part.bounds), "reason": part.reason.name(), "message": part.reason.to_string()}))
             .collect();

@@ -10,7 +10,7 @@ use verispline_kernel::{Limits, Rational};
 use crate::budget::Budget;
 use crate::document::{Document, Object};
 use crate::notes::Notes;
-use crate::{Disk, Files, InputError, Outcome, Statements, case, critical, feature, operand, shape, system};
+use crate::{Disk, Files, InputError, Outcome, Statements, case, critical, feature, operand, shape, system, tool_path};
 
 /// The newest `format` of problem files.
 const FORMAT: usize = 1;
@@ -52,6 +52,9 @@ const OPS: &[(&str, (&[&str], Reader))] = &[
     ("tears", (&["shape"], |object, context| feature::of_shape(Feature::Tears, object, context))),
     ("critical-points", (critical::FIELDS, critical_points)),
     ("intersect", (&["a", "b", "fit"], intersect)),
+    ("self-intersect", (&["shape", "fit"], self_intersect)),
+    ("curvature-regions", (&["shape", "tool_path", "fit"], curvature_regions)),
+    ("regularity", (&["shape"], regularity)),
 ];
 
 fn solve(object: &Object, context: &Context) -> Result<Problem, InputError> {
@@ -65,6 +68,19 @@ fn critical_points(object: &Object, context: &Context) -> Result<Problem, InputE
 fn intersect(object: &Object, context: &Context) -> Result<Problem, InputError> {
     let shape = |name| shape::read(object.required(name)?, context);
     Ok(Problem::Intersect { a: shape("a")?, b: shape("b")? })
+}
+
+fn self_intersect(object: &Object, context: &Context) -> Result<Problem, InputError> {
+    shape::read(object.required("shape")?, context).map(Problem::SelfIntersect)
+}
+
+fn curvature_regions(object: &Object, context: &Context) -> Result<Problem, InputError> {
+    let tool_path = object.optional("tool_path").map(|node| tool_path::read(node, context.budget)).transpose()?;
+    Ok(Problem::CurvatureRegions { shape: shape::read(object.required("shape")?, context)?, tool_path })
+}
+
+fn regularity(object: &Object, context: &Context) -> Result<Problem, InputError> {
+    shape::read(object.required("shape")?, context).map(Problem::Regularity)
 }
 
 /// An exact problem, with the tolerance that it asks for and the text that it came from.

@@ -3,7 +3,7 @@
 use verispline_kernel::solver::Topology;
 use verispline_kernel::{Enclosure, Reason};
 
-use crate::Fit;
+use crate::{Cut, Fit, Region};
 
 /// What an [`Answer`] promises.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -33,6 +33,14 @@ pub struct Summary {
     pub circles: Option<usize>,
     /// The number that was asked for. Unless the answer is partial, it is narrower than the tolerance.
     pub value: Option<Enclosure>,
+    /// Whether a shape is free of self-intersections.
+    pub free: Option<bool>,
+    /// Whether a Jacobian determinant has one strict sign throughout.
+    pub regular: Option<bool>,
+    /// How many regions of a surface bend each way, in the order of [`Bend::ALL`](crate::Bend::ALL).
+    pub regions: Option<[usize; 4]>,
+    /// How many parts of a tool path are listed for the flat end, and for the ball end.
+    pub cuts: Option<[usize; 2]>,
 }
 
 /// A notable point of the set.
@@ -139,6 +147,10 @@ pub struct Answer {
     pub method: Option<&'static str>,
     /// For a sweep with a surface: all critical sections, where they are proved. Each entry holds at least one.
     pub sections: Option<Vec<Section>>,
+    /// For curvature: the regions.
+    pub regions: Vec<Region>,
+    /// For a tool path: its parts, pass by pass.
+    pub cuts: Vec<Cut>,
     /// Empty unless the status is partial.
     pub undecided: Vec<Undecided>,
     /// How many cells the solver examined.

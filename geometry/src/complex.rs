@@ -10,10 +10,11 @@ use std::sync::OnceLock;
 
 use verispline_backends::Ball;
 use verispline_kernel::solver::{Face, Gluing};
-use verispline_kernel::spline::{Bernstein, Nurbs};
-use verispline_kernel::{Enclosure, Polynomial, Rational};
+use verispline_kernel::spline::{Bernstein, Nurbs, Patch};
+use verispline_kernel::{Enclosure, Polynomial, Rational, Side};
 
 use crate::net::{Bounds, Net};
+pub(crate) use gluing::Glued;
 
 pub(crate) use conform::conformed;
 
@@ -40,6 +41,7 @@ pub(crate) struct Tile {
     place: [usize; 2],
     pub(crate) net: Net,
     pub(crate) bounds: Bounds,
+    patch: OnceLock<Patch<Rational>>,
     polynomials: OnceLock<[Polynomial; 4]>,
 }
 
@@ -64,7 +66,14 @@ impl<'a> Complex<'a> {
             let columns = part.counts()[1];
             for (number, patch) in spline.convert::<Ball>(&()).pieces().iter().enumerate() {
                 let (net, place) = (Net::new(patch), [number / columns, number % columns]);
-                tiles.push(Tile { part: parts.len(), place, bounds: net.bounds(), net, polynomials: OnceLock::new() });
+                tiles.push(Tile {
+                    part: parts.len(),
+                    place,
+                    bounds: net.bounds(),
+                    net,
+                    patch: OnceLock::new(),
+                    polynomials: OnceLock::new(),
+                });
             }
             parts.push(part);
         }
@@ -95,6 +104,23 @@ impl<'a> Complex<'a> {
     pub(crate) fn speed(&self) -> f64 {
         let extent = |tile: &Tile| tile.bounds.iter().map(|[lo, hi]| hi - lo).fold(0.0, f64::max);
         self.tiles.iter().map(extent).fold(0.0, f64::max)
+    }
+
+    /// The largest finite coordinate in a tile's box.
+    pub(crate) fn size(&self, tile: usize) -> f64 {
+        self.tiles[tile]
+            .bounds
+            .as_flattened()
+            .iter()
+            .filter(|end| end.is_finite())
+            .fold(0.0, |size, end| end.abs().max(size))
+    }
+
+    pub(crate) fn patch(&self, tile: usize) -> &Patch<Rational> {
+        let Part { spline, first_patch, .. } = self.part(tile);
+        self.tiles[tile]
+            .patch
+            .get_or_init(|| spline.piece(tile - first_patch).expect("each tile is a piece of its part"))
     }
 
     /// The tile as `(x·w, y·w, z·w, w)`, with `w` positive on it.
@@ -136,6 +162,11 @@ impl<'a> Complex<'a> {
         };
         sides.iter().enumerate().map(side).collect()
     }
+}
+
+/// The wall of a tile in which a side of a box lies.
+pub(crate) fn wall_at(side: &Enclosure) -> Option<Side> {
+    [Side::Lower, Side::Upper].into_iter().find(|&end| side.is_point() && *side.lo() == end as i32)
 }
 
 /// The polynomial with its variables placed from `first` on among `variables`.

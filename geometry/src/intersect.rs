@@ -20,8 +20,10 @@ use verispline_kernel::solver::{Count, Topology};
 
 use crate::complex::conformed;
 use crate::{Answer, ProblemError, Settings, Shape, Status, torus_sphere};
-use difference::Difference;
+pub(crate) use difference::{Difference, rounded_difference};
+pub(crate) use fit::{Pieces, Sample, Tracer};
 use operand::Operand;
+pub(crate) use reading::{Run, Seat, enclose, fit, in_space, is_within, truncate};
 use substitution::Substitution;
 pub(crate) use substitution::homogenized;
 

@@ -6,6 +6,7 @@ use verispline_kernel::spline::Nurbs;
 use verispline_kernel::{Enclosure, Polynomial, Rational};
 
 use crate::{Answer, CriticalPoints, Settings, Shape, critical, intersect, solve};
+use crate::{ToolPath, curvature, regularity, self_intersect};
 
 /// A function of a system's variables.
 #[derive(Clone, Debug)]
@@ -63,6 +64,17 @@ pub enum Problem {
         /// The other.
         b: Shape,
     },
+    /// The pairs of distinct points of a curve or surface that coincide.
+    SelfIntersect(Shape),
+    /// The convex, concave, saddle and developable regions of a surface.
+    CurvatureRegions {
+        /// The surface.
+        shape: Shape,
+        /// A path to split between a flat-end and a ball-end tool.
+        tool_path: Option<ToolPath>,
+    },
+    /// The sign and the minimum of a map's Jacobian determinant.
+    Regularity(Shape),
 }
 
 impl Problem {
@@ -78,6 +90,9 @@ impl Problem {
             Problem::Solve(system) => solve::solve(system, settings),
             Problem::CriticalPoints(problem) => critical::critical_points(problem, settings),
             Problem::Intersect { a, b } => intersect::intersect(a, b, settings),
+            Problem::SelfIntersect(shape) => self_intersect::self_intersect(shape, settings),
+            Problem::CurvatureRegions { shape, tool_path } => curvature::regions(shape, tool_path.as_ref(), settings),
+            Problem::Regularity(shape) => regularity::regularity(shape, settings),
         }
     }
 
@@ -87,6 +102,9 @@ impl Problem {
             Problem::Feature { shape, .. } => vec![("shape".to_owned(), shape)],
             Problem::Solve(_) | Problem::CriticalPoints(_) => Vec::new(),
             Problem::Intersect { a, b } => vec![("a".to_owned(), a), ("b".to_owned(), b)],
+            Problem::SelfIntersect(shape) | Problem::CurvatureRegions { shape, .. } | Problem::Regularity(shape) => {
+                vec![("shape".to_owned(), shape)]
+            }
         }
     }
 
@@ -114,6 +132,11 @@ impl ProblemError {
     /// An error in a field.
     pub fn new(place: impl Into<String>, cause: impl Into<String>) -> Self {
         ProblemError { place: place.into(), cause: cause.into() }
+    }
+
+    /// About one of so many parts of a shape.
+    pub(crate) fn of_part(place: &str, index: usize, parts: usize, cause: &str) -> Self {
+        ProblemError::new(place, if parts > 1 { format!("part {index}: {cause}") } else { cause.to_owned() })
     }
 }
 

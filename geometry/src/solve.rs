@@ -18,7 +18,11 @@ pub(crate) fn solution(system: &dyn solver::System, settings: &Settings) -> Solu
 }
 
 pub(crate) fn status(solution: &Solution, settings: &Settings) -> Status {
-    match (solution.undecided.is_empty(), settings.backend.is_rigorous()) {
+    status_of(solution.undecided.is_empty(), settings)
+}
+
+pub(crate) fn status_of(is_decided: bool, settings: &Settings) -> Status {
+    match (is_decided, settings.backend.is_rigorous()) {
         (false, _) => Status::Partial,
         (true, true) => Status::Certified,
         (true, false) => Status::Unverified,

@@ -44,6 +44,13 @@ impl fmt::Display for Outcome {
             ends.each_ref().map(|end| range(end, Digits::within(end, &self.tolerance))).join(" to ")
         })?;
         list(out, "a point of each component", &answer.starts, |start| place(start))?;
+        list(out, "a point of each region", &answer.regions, |region| {
+            format!("{} at the parameters {}", region.bend.name(), tuple(&region.on.parameters, digits))
+        })?;
+        list(out, "tool path", &answer.cuts, |cut| {
+            let [from, to] = cut.ends.each_ref().map(|end| range(end, digits));
+            format!("part {}, pass at {}: {} end from {from} to {to}", cut.part, cut.at, cut.tool.name())
+        })?;
         list(out, "undecided", &answer.undecided, |part| format!("{}: {}", place(&part.bounds), part.reason))?;
         self.notes.iter().try_for_each(|note| writeln!(out, "note: {note}"))?;
         write!(out, "backend {}, {}, {:.3} ms", self.backend, counted(answer.cells, "cell"), self.seconds * 1e3)
@@ -62,6 +69,12 @@ impl Outcome {
         let curves = counted(components.saturating_sub(points), "connected curve");
         let found = match topology.dimension {
             None if let Some(side) = answer.summary.side => format!("the point is {side} the curve"),
+            Some(-1) if answer.summary.free.is_some() => "free of self-intersections".to_owned(),
+            None if answer.summary.regions.is_some() => counted(answer.regions.len() as u64, "region"),
+            None if answer.summary.regular.is_some() => {
+                let verdict = if answer.summary.regular == Some(true) { "regular" } else { "not regular" };
+                format!("{verdict}, with the least determinant {}", value.unwrap_or_default())
+            }
             Some(-1) => "the set is empty".to_owned(),
             Some(0) => counted(components, "point"),
             Some(1) if points == 0 => curves,

@@ -1,6 +1,6 @@
 //! The figures that every answer has.
 
-use verispline_geometry::{Answer, Cubic, Point};
+use verispline_geometry::{Answer, Cubic, Cut, Point, Region};
 use verispline_kernel::Enclosure;
 
 use super::scene::{Figure, Role, View};
@@ -25,6 +25,12 @@ pub(super) fn draw(view: &mut View, answer: &Answer, axes: &[usize]) {
         let remark = format!("t = {}", section.parameter.midpoint().to_f64() as f32);
         view.add(Role::Event, "critical section", Figure::Marker(extent(&section.bounds, axes).center(), remark));
     }
+    for region in &answer.regions {
+        mark_region(view, region, extent(&region.bounds, axes).center());
+    }
+    for (cut, fit) in answer.cuts.iter().flat_map(|cut| cut.fits.iter().map(move |fit| (cut, fit))) {
+        draw_cut(view, cut, polyline(&fit.space, axes));
+    }
     if !answer.extent.is_empty() {
         let sides: Vec<Enclosure> = answer.extent.iter().map(|[least, most]| least.hull(most)).collect();
         view.add_box(Role::Curve, "bounding box", extent(&sides, axes), String::new());
@@ -46,6 +52,15 @@ pub(super) fn mark(view: &mut View, point: &Point, at: Vector) {
         count => format!("{count} branches"),
     };
     view.add(role, name, Figure::Marker(at, point.kind.map_or(branches.clone(), |kind| format!("{branches}, {kind}"))));
+}
+
+pub(super) fn mark_region(view: &mut View, region: &Region, at: Vector) {
+    let name = format!("{} region", region.bend.name());
+    view.add(Role::Class(region.bend as usize), &name, Figure::Marker(at, name.clone()));
+}
+
+pub(super) fn draw_cut(view: &mut View, cut: &Cut, line: Vec<Vector>) {
+    view.add(Role::Class(4 + cut.tool as usize), &format!("{} end", cut.tool.name()), Figure::Line(line));
 }
 
 fn projected(point: &[f64], axes: &[usize]) -> Vector {

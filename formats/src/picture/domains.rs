@@ -34,12 +34,19 @@ pub(super) fn draw(scene: &mut Scene, shapes: &[(String, &Shape)], answer: &Answ
             let given = traces.iter().filter_map(|trace| trace.curve.points().next().map(<[f64]>::len));
             let given = given.chain(places.iter().map(|(_, on)| on.parameters.len())).min();
             if spline.parameters() <= 2 && given.is_none_or(|given| given == spline.parameters()) {
-                subjects.push((title, spline.knots(), traces, places));
+                subjects.push((part, title, spline.knots(), traces, places));
             }
         }
     }
-    scene.add_panels(subjects, |(title, knots, traces, places)| {
+    scene.add_panels(subjects, |(part, title, knots, traces, places)| {
         let mut view = panel(title, knots);
+        for region in answer.regions.iter().filter(|region| region.on.part == part) {
+            answer::mark_region(&mut view, region, answer::extent(&region.on.parameters, &[0, 1]).center());
+        }
+        for cut in answer.cuts.iter().filter(|cut| cut.part == part) {
+            let traces = cut.fits.iter().filter_map(|fit| fit.on[0].as_ref());
+            traces.for_each(|trace| answer::draw_cut(&mut view, cut, answer::polyline(&trace.curve, &[0, 1])));
+        }
         for trace in traces {
             view.add(Role::Curve, CURVES, Figure::Line(answer::polyline(&trace.curve, &[0, 1])));
         }

@@ -11,6 +11,8 @@ pub(super) enum Role {
     Guide,
     /// A shape or an equation, by its place in the problem.
     Input(usize),
+    /// One of a few kinds of region or of tool.
+    Class(usize),
     Undecided,
     Curve,
     Speck,
@@ -25,7 +27,10 @@ impl Role {
     pub(super) fn colour(self) -> [u8; 3] {
         const INPUTS: [[u8; 3]; 5] =
             [[96, 156, 219], [240, 180, 84], [104, 190, 150], [170, 146, 214], [150, 160, 170]];
+        const CLASSES: [[u8; 3]; 6] =
+            [[0, 128, 72], [112, 60, 190], [214, 104, 0], [96, 104, 116], [0, 96, 40], [190, 30, 60]];
         match self {
+            Role::Class(index) => CLASSES[index % CLASSES.len()],
             Role::Guide => [176, 184, 194],
             Role::Input(index) => INPUTS[index % INPUTS.len()],
             Role::Undecided => [176, 38, 200],

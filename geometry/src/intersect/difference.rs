@@ -11,23 +11,23 @@ use crate::complex::{Complex, embedded};
 use crate::hierarchy::overlapping_pairs;
 use crate::net::Net;
 
-pub(super) struct Difference<'a> {
+pub(crate) struct Difference<'a> {
     shapes: [&'a Complex<'a>; 2],
     dimension: usize,
     unit: Arc<[Enclosure]>,
 }
 
 impl<'a> Difference<'a> {
-    pub(super) fn new(a: &'a Complex<'a>, b: &'a Complex<'a>) -> Self {
+    pub(crate) fn new(a: &'a Complex<'a>, b: &'a Complex<'a>) -> Self {
         let unit = vec![Enclosure::new(0, 1); a.parameters + b.parameters].into();
         Difference { shapes: [a, b], dimension: a.dimension().max(b.dimension()).max(2), unit }
     }
 
-    fn tiles(&self, patch: usize) -> [usize; 2] {
+    pub(crate) fn tiles(&self, patch: usize) -> [usize; 2] {
         [patch / self.shapes[1].tiles.len(), patch % self.shapes[1].tiles.len()]
     }
 
-    fn patch(&self, [a, b]: [usize; 2]) -> usize {
+    pub(crate) fn patch(&self, [a, b]: [usize; 2]) -> usize {
         a * self.shapes[1].tiles.len() + b
     }
 
@@ -90,32 +90,35 @@ impl System for Difference<'_> {
     }
 
     fn rounded(&self, patch: usize) -> Option<Rounded> {
-        let [a, b] = self.nets(patch);
-        let counts = self.shapes.map(|shape| shape.parameters);
-        let degrees = a.lengths[..counts[0]].iter().chain(&b.lengths[..counts[1]]).map(|length| length - 1).collect();
-        let is_separable = !a.is_rational && !b.is_rational;
-        let groups = (0..self.variables()).map(|axis| usize::from(is_separable && axis >= counts[0])).collect();
-        let mut midpoints = Vec::with_capacity(self.dimension * (a.points.len() + b.points.len()));
-        let mut row = |k: usize| {
-            if is_separable {
-                // Measured from a point of one tile, the numbers are small, and so are the errors of splitting them.
-                let (origin, start) = (a.points[0][k], midpoints.len());
-                midpoints.extend(a.points.iter().map(|point| point[k] - origin));
-                midpoints.extend(b.points.iter().map(|point| origin - point[k]));
-                let size = midpoints[start..].iter().fold(0.0, |size: f64, value| size.max(value.abs()));
-                return (a.errors[k].max(b.errors[k]) + f64::EPSILON * size).next_up();
-            }
-            midpoints.extend(a.points.iter().flat_map(|p| b.points.iter().map(move |q| p[k] * q[3] - q[k] * p[3])));
-            // |xy − x̃ỹ| ≤ |x̃|·e(y) + e(x)·(|ỹ| + e(y)), and a product and the difference each round once.
-            let error = |x: &Net, y: &Net| {
-                let (size, weight) = (x.sizes()[k], y.sizes()[3]);
-                size * y.errors[3] + x.errors[k] * (weight + y.errors[3]) + f64::EPSILON * (size * weight)
-            };
-            (error(a, b) + error(b, a)) * (1.0 + 1e-9) + 1e-290
-        };
-        let radii = (0..self.dimension).map(&mut row).collect();
-        Some(Rounded { degrees, groups, midpoints, radii })
+        Some(rounded_difference(self.nets(patch), self.shapes.map(|shape| shape.parameters), self.dimension))
     }
+}
+
+/// The first `dimension` numerators of the difference of two nets that have `counts` parameters.
+pub(crate) fn rounded_difference([a, b]: [&Net; 2], counts: [usize; 2], dimension: usize) -> Rounded {
+    let degrees = a.lengths[..counts[0]].iter().chain(&b.lengths[..counts[1]]).map(|length| length - 1).collect();
+    let is_separable = !a.is_rational && !b.is_rational;
+    let groups = (0..counts[0] + counts[1]).map(|axis| usize::from(is_separable && axis >= counts[0])).collect();
+    let mut midpoints = Vec::with_capacity(dimension * (a.points.len() + b.points.len()));
+    let mut row = |k: usize| {
+        if is_separable {
+            // Measured from a point of one tile, the numbers are small, and so are the errors of splitting them.
+            let (origin, start) = (a.points[0][k], midpoints.len());
+            midpoints.extend(a.points.iter().map(|point| point[k] - origin));
+            midpoints.extend(b.points.iter().map(|point| origin - point[k]));
+            let size = midpoints[start..].iter().fold(0.0, |size: f64, value| size.max(value.abs()));
+            return (a.errors[k].max(b.errors[k]) + f64::EPSILON * size).next_up();
+        }
+        midpoints.extend(a.points.iter().flat_map(|p| b.points.iter().map(move |q| p[k] * q[3] - q[k] * p[3])));
+        // |xy − x̃ỹ| ≤ |x̃|·e(y) + e(x)·(|ỹ| + e(y)), and a product and the difference each round once.
+        let error = |x: &Net, y: &Net| {
+            let (size, weight) = (x.sizes()[k], y.sizes()[3]);
+            size * y.errors[3] + x.errors[k] * (weight + y.errors[3]) + f64::EPSILON * (size * weight)
+        };
+        (error(a, b) + error(b, a)) * (1.0 + 1e-9) + 1e-290
+    };
+    let radii = (0..dimension).map(&mut row).collect();
+    Rounded { degrees, groups, midpoints, radii }
 }
 
 impl Pairing for Difference<'_> {

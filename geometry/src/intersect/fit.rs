@@ -18,29 +18,29 @@ const RESOLUTION: f64 = 32.0 * f64::EPSILON;
 
 /// The equations at one value of up to four variables.
 #[derive(Clone, Copy)]
-pub(super) struct Sample {
-    pub(super) point: [f64; 3],
+pub(crate) struct Sample {
+    pub(crate) point: [f64; 3],
     /// Each is about a distance in space.
-    pub(super) residuals: [f64; 3],
+    pub(crate) residuals: [f64; 3],
     /// For each variable, the derivative of the residuals.
-    pub(super) slopes: [[f64; 3]; 4],
+    pub(crate) slopes: [[f64; 3]; 4],
     /// For each variable, the derivative of `point`.
-    pub(super) motions: [[f64; 3]; 4],
+    pub(crate) motions: [[f64; 3]; 4],
     /// For each variable, how fast it moves the point on its own shape.
-    pub(super) speeds: [f64; 4],
+    pub(crate) speeds: [f64; 4],
 }
 
 impl Sample {
-    pub(super) fn at(point: [f64; 3], residuals: [f64; 3]) -> Sample {
+    pub(crate) fn at(point: [f64; 3], residuals: [f64; 3]) -> Sample {
         Sample { point, residuals, slopes: [[0.0; 3]; 4], motions: [[0.0; 3]; 4], speeds: [0.0; 4] }
     }
 }
 
-pub(super) trait Probe: Fn(&[f64; 4]) -> Sample {}
+pub(crate) trait Probe: Fn(&[f64; 4]) -> Sample {}
 impl<F: Fn(&[f64; 4]) -> Sample> Probe for F {}
 
 /// The four variables, and then `x`, `y` and `z`.
-pub(super) type State = [f64; 7];
+pub(crate) type State = [f64; 7];
 
 fn blend<const N: usize>(weights: [f64; N], states: [&State; N]) -> State {
     std::array::from_fn(|k| (0..N).map(|term| weights[term] * states[term][k]).sum())
@@ -48,8 +48,8 @@ fn blend<const N: usize>(weights: [f64; N], states: [&State; N]) -> State {
 
 /// A point of the curve.
 #[derive(Clone, Copy)]
-pub(super) struct Node {
-    pub(super) state: State,
+pub(crate) struct Node {
+    pub(crate) state: State,
     /// The derivative of the state along the curve, up to a factor; `None` where the shapes are nearly tangent.
     direction: Option<State>,
     speeds: [f64; 4],
@@ -71,26 +71,26 @@ impl Node {
     }
 }
 
-pub(super) struct Tracer<'a, P> {
-    pub(super) probe: P,
-    pub(super) variables: usize,
-    pub(super) equations: usize,
+pub(crate) struct Tracer<'a, P> {
+    pub(crate) probe: P,
+    pub(crate) variables: usize,
+    pub(crate) equations: usize,
     /// Known bounds on the variables.
-    pub(super) bounds: [[f64; 2]; 4],
-    pub(super) is_tangential: bool,
-    pub(super) tolerance: f64,
+    pub(crate) bounds: [[f64; 2]; 4],
+    pub(crate) is_tangential: bool,
+    pub(crate) tolerance: f64,
     /// The largest length that the probe computes with.
-    pub(super) size: f64,
+    pub(crate) size: f64,
     /// Past these, pieces are left as coarse as they are, and their error says so.
-    pub(super) limits: &'a Limits,
+    pub(crate) limits: &'a Limits,
 }
 
 /// Bézier pieces: a first point, then three for each piece.
-#[derive(Default)]
-pub(super) struct Pieces {
-    pub(super) controls: Vec<State>,
+#[derive(Clone, Default)]
+pub(crate) struct Pieces {
+    pub(crate) controls: Vec<State>,
     /// The largest estimated distance from the curve.
-    pub(super) error: f64,
+    pub(crate) error: f64,
 }
 
 impl<P: Probe> Tracer<'_, P> {
@@ -166,13 +166,13 @@ impl<P: Probe> Tracer<'_, P> {
     }
 
     /// A point that is already on the curve. Its direction is taken with `axis` as the parameter.
-    pub(super) fn given(&self, at: [f64; 4], axis: usize) -> Node {
+    pub(crate) fn given(&self, at: [f64; 4], axis: usize) -> Node {
         let sample = (self.probe)(&at);
         self.node(at, &sample, [0.0; 4], self.step(&sample, axis).1)
     }
 
     /// The point of the curve near `at` that has the same coordinate along `fixed`.
-    pub(super) fn project(&self, at: [f64; 4], fixed: usize) -> Node {
+    pub(crate) fn project(&self, at: [f64; 4], fixed: usize) -> Node {
         self.converge(at, fixed, LAST_STEP)
     }
 
@@ -209,7 +209,7 @@ impl<P: Probe> Tracer<'_, P> {
     }
 
     /// Appends pieces for the arc between two nodes, which is a graph over `axis`.
-    pub(super) fn join(&self, from: &Node, to: &Node, axis: usize, pieces: &mut Pieces) {
+    pub(crate) fn join(&self, from: &Node, to: &Node, axis: usize, pieces: &mut Pieces) {
         if pieces.controls.is_empty() {
             pieces.controls.push(from.state);
         }
@@ -268,7 +268,7 @@ impl<P: Probe> Tracer<'_, P> {
     /// Appends pieces along estimated points that are close enough to be joined by graphs.
     ///
     /// With `keep_ends`, the first and last points are taken as they are, as one must at a singular point.
-    pub(super) fn follow(&self, path: &[Vec<f64>], keep_ends: bool, pieces: &mut Pieces) {
+    pub(crate) fn follow(&self, path: &[Vec<f64>], keep_ends: bool, pieces: &mut Pieces) {
         let padded = |point: &Vec<f64>| std::array::from_fn(|k| point.get(k).copied().unwrap_or(0.0));
         let longest = |a: &[f64], b: &[f64]| {
             (0..self.variables).max_by(|&i, &j| (a[i] - b[i]).abs().total_cmp(&(a[j] - b[j]).abs())).unwrap_or(0)

@@ -35,10 +35,7 @@ impl<'a> Operand<'a> {
     /// `field` names the shape in errors.
     pub(super) fn all_of(shape: &'a Shape, field: &str) -> Result<Vec<Operand<'a>>, ProblemError> {
         let parts = shape.parts();
-        let refuse = |index: usize, cause: String| {
-            let part = if parts.len() > 1 { format!("part {index}: ") } else { String::new() };
-            ProblemError::new(field, part + &cause)
-        };
+        let refuse = |index: usize, cause: String| ProblemError::of_part(field, index, parts.len(), &cause);
         let (mut operands, mut splines) = (Vec::new(), [Vec::new(), Vec::new()]);
         for (index, &part) in parts.iter().enumerate() {
             let (parameters, dimension) = match part {

@@ -2,21 +2,21 @@
 
 use rayon::prelude::*;
 use verispline_kernel::solver::{self, Segment, Solution, System, Vertex};
-use verispline_kernel::{Enclosure, Rational, Reason, Side};
+use verispline_kernel::{Enclosure, Rational, Reason};
 
 use super::borders;
 use super::fit::{Pieces, Probe, State, Tracer};
-use crate::complex::Complex;
+use crate::complex::{Complex, wall_at};
 use crate::net::Bounds;
 use crate::{Answer, Branch, Cubic, Fit, Location, Point, Settings, Status, Trace, Undecided, solve};
 
 /// One shape's tile in a patch of the system.
 #[derive(Clone, Copy)]
-pub(super) struct Seat<'a> {
-    pub(super) complex: &'a Complex<'a>,
-    pub(super) tile: usize,
+pub(crate) struct Seat<'a> {
+    pub(crate) complex: &'a Complex<'a>,
+    pub(crate) tile: usize,
     /// The system's variable that is the tile's first parameter.
-    pub(super) first: usize,
+    pub(crate) first: usize,
 }
 
 impl Seat<'_> {
@@ -31,15 +31,12 @@ impl Seat<'_> {
     }
 
     fn is_on_border(&self, bounds: &[Enclosure]) -> bool {
-        let wall = |side: &Enclosure| {
-            [Side::Lower, Side::Upper].into_iter().find(|&end| *side == Enclosure::point(end as i32))
-        };
-        self.complex.glue(self.tile, &self.sides(bounds).iter().map(wall).collect::<Vec<_>>()).is_border
+        self.complex.glue(self.tile, &self.sides(bounds).iter().map(wall_at).collect::<Vec<_>>()).is_border
     }
 }
 
 /// A system whose solutions are the pairs of coinciding points of two operands, at least one of them splines.
-pub(super) trait Pairing: System + Sized {
+pub(crate) trait Pairing: System + Sized {
     /// The tile of each shape that is splines.
     fn seats(&self, patch: usize) -> [Option<Seat<'_>>; 2];
 
@@ -73,7 +70,7 @@ pub(super) trait Pairing: System + Sized {
     }
 }
 
-pub(super) fn is_within(bounds: &[Enclosure], tolerance: &Rational) -> bool {
+pub(crate) fn is_within(bounds: &[Enclosure], tolerance: &Rational) -> bool {
     bounds.iter().all(|side| side.width() * 2 <= side.least_magnitude().max(1.into()) * tolerance)
 }
 
@@ -82,13 +79,18 @@ fn exact_bounds(bounds: &Bounds) -> Option<Vec<Enclosure>> {
 }
 
 /// A box in space around the image of a box of the system; within `tolerance`, if that box is small enough.
-pub(super) fn enclose(seat: Seat, bounds: &[Enclosure], tolerance: Option<&Rational>) -> Vec<Enclosure> {
+pub(crate) fn enclose(seat: Seat, bounds: &[Enclosure], tolerance: Option<&Rational>) -> Vec<Enclosure> {
     let rough = exact_bounds(&seat.rough_bounds(|axis| bounds[axis].to_doubles()));
     let rough = rough.filter(|rough| tolerance.is_none_or(|tolerance| is_within(rough, tolerance)));
     rough.unwrap_or_else(|| seat.complex.enclose(seat.tile, seat.sides(bounds)).into())
 }
 
-pub(super) fn answer(pairing: &impl Pairing, settings: &Settings) -> Answer {
+/// A box in space around a box of a tile. Further sides are ignored.
+pub(crate) fn in_space(complex: &Complex, tile: usize, sides: &[Enclosure]) -> Vec<Enclosure> {
+    enclose(Seat { complex, tile, first: 0 }, sides, None)
+}
+
+pub(crate) fn answer(pairing: &impl Pairing, settings: &Settings) -> Answer {
     let mut inner = settings.clone();
     inner.tolerance >>= (8.0 * pairing.seat(0).complex.speed()).log2().clamp(0.0, 64.0).ceil() as u32;
     inner.samples = 0;
@@ -185,13 +187,11 @@ fn branch(pairing: &impl Pairing, branch: &solver::Branch, settings: &Settings) 
             run.extend(seats, &pieces);
         }
     }
-    result.fits.extend(run.finish());
-    let nodes = result.fits.iter().enumerate().flat_map(|(rank, fit)| fit.space.points().step_by(3).skip(rank.min(1)));
-    result.path = nodes.map(<[f64]>::to_vec).collect();
+    run.complete(&mut result);
     result
 }
 
-fn fit(pairing: &impl Pairing, segment: &Segment, settings: &Settings) -> Pieces {
+pub(crate) fn fit(pairing: &impl Pairing, segment: &Segment, settings: &Settings) -> Pieces {
     let mut path = segment.path.clone();
     path.iter_mut().for_each(|point| pairing.complete_estimate(segment.patch, point));
     let variables = path.first().map_or(pairing.variables(), Vec::len);
@@ -200,9 +200,8 @@ fn fit(pairing: &impl Pairing, segment: &Segment, settings: &Settings) -> Pieces
         false => [0.0, f64::from(axis < variables)],
     });
     let (probe, equations) = (pairing.probe(segment.patch), pairing.equations());
-    let tiles = pairing.seats(segment.patch).into_iter().flatten().map(|seat| seat.complex.tiles[seat.tile].bounds);
-    let size =
-        tiles.flatten().flatten().filter(|end| end.is_finite()).fold(pairing.size(), |size, end| size.max(end.abs()));
+    let seats = pairing.seats(segment.patch).into_iter().flatten();
+    let size = seats.map(|seat| seat.complex.size(seat.tile)).fold(pairing.size(), f64::max);
     let (is_tangential, tolerance, limits) = (segment.singular, settings.fit, &settings.limits);
     let tracer = Tracer { probe, variables, equations, bounds, is_tangential, tolerance, size, limits };
     let mut pieces = Pieces::default();
@@ -221,7 +220,7 @@ fn fit(pairing: &impl Pairing, segment: &Segment, settings: &Settings) -> Pieces
 
 /// Pieces that are continuous in the parameters of one part of each shape.
 #[derive(Default)]
-pub(super) struct Run {
+pub(crate) struct Run {
     /// For each shape that is splines: the part, and how many parameters it has.
     parts: [Option<(usize, usize)>; 2],
     /// The parameters of the first shape, those of the second, and the point.
@@ -231,7 +230,7 @@ pub(super) struct Run {
 
 impl Run {
     /// Appends the pieces, unless they begin in another part or across a seam.
-    pub(super) fn extend(&mut self, seats: [Option<Seat>; 2], pieces: &Pieces) -> bool {
+    pub(crate) fn extend(&mut self, seats: [Option<Seat>; 2], pieces: &Pieces) -> bool {
         let parts = seats.map(|seat| seat.map(|seat| (seat.complex.part(seat.tile).index, seat.complex.parameters)));
         // For each parameter: the system's variable, and the start and width of its range.
         let ranges: [(usize, f64, f64); 4] = std::array::from_fn(|k| {
@@ -256,8 +255,16 @@ impl Run {
         true
     }
 
+    /// Ends a branch's fits with this run, and takes their nodes as its path.
+    pub(crate) fn complete(self, branch: &mut Branch) {
+        branch.fits.extend(self.finish());
+        let nodes =
+            branch.fits.iter().enumerate().flat_map(|(rank, fit)| fit.space.points().step_by(3).skip(rank.min(1)));
+        branch.path = nodes.map(<[f64]>::to_vec).collect();
+    }
+
     /// `None` without pieces, or when doubles cannot hold them.
-    pub(super) fn finish(self) -> Option<Fit> {
+    pub(crate) fn finish(self) -> Option<Fit> {
         if self.controls.len() < 4 || !self.controls.iter().flatten().all(|value| value.is_finite()) {
             return None;
         }
@@ -280,7 +287,7 @@ impl Run {
 }
 
 /// Keeps the first coordinates of an answer.
-pub(super) fn truncate(answer: &mut Answer, dimension: usize) {
+pub(crate) fn truncate(answer: &mut Answer, dimension: usize) {
     answer.points.iter_mut().chain(&mut answer.vertices).for_each(|point| point.bounds.truncate(dimension));
     answer.undecided.iter_mut().for_each(|each| each.bounds.truncate(dimension));
     for branch in &mut answer.branches {
