@@ -45,6 +45,14 @@ pub(crate) fn parse(text: &str, variables: &[String], budget: &Budget) -> Result
     parser.statement().map_err(|fault| fault.describe(text))
 }
 
+/// The exact value of an expression without variables, such as `5 + 1/3^2`. The error gives the column and the cause.
+pub fn evaluate(text: &str) -> Result<Rational, String> {
+    match parse(text, &[], &Budget::default())? {
+        Statement::Equation(Function::Polynomial(constant)) if !text.contains('=') => Ok(constant.evaluate(&[])),
+        _ => Err(format!("{} is a relation, not a number", quoted(text))),
+    }
+}
+
 /// Adds the names in `text` that `names` lacks.
 pub(crate) fn collect_names(text: &str, names: &mut Vec<String>) -> Result<(), String> {
     let mut tokens = Tokens { text, offset: 0 };

@@ -62,7 +62,7 @@ pub(crate) fn leading_number(text: &str) -> Result<Option<(Rational, usize)>, St
 }
 
 /// A decimal if the number has one that ends, and otherwise a fraction.
-pub(crate) fn exact_text(value: &Rational) -> String {
+pub fn exact_text(value: &Rational) -> String {
     let (rest, places) = without_tens(value.denom());
     if rest != 1 || places == 0 {
         return value.to_string();

@@ -4,7 +4,7 @@ mod text;
 
 use serde_json::{Map, Value, json};
 use verispline_backends::Backend;
-use verispline_geometry::{Answer, Bend, Cubic, Cut, Fit, Point, Region, Section, Status, Tool};
+use verispline_geometry::{Answer, Bend, Cubic, Cut, Fit, Point, Region, Section, Stability, Status, Tool};
 use verispline_kernel::solver::Count;
 use verispline_kernel::{Enclosure, Rational};
 
@@ -49,6 +49,8 @@ pub struct Outcome {
     pub seconds: f64,
     /// The answer, with exact bounds.
     pub answer: Answer,
+    /// What was proved about nearby inputs, if the query has an uncertainty and the backend is rigorous.
+    pub stability: Option<Stability>,
     /// What a user should know about how the shapes were read.
     pub notes: Vec<String>,
     pub(crate) variables: Vec<String>,
@@ -137,6 +139,10 @@ impl Outcome {
         });
         if !self.variables.is_empty() {
             result["variables"] = json!(self.variables);
+        }
+        if let Some(stability) = &self.stability {
+            let radius = crate::exact_text(&stability.radius);
+            result["uncertainty"] = json!({"radius": radius, "proved": stability.doubts.is_empty()});
         }
         if let Some(case) = answer.case {
             result["case"] = case.into();

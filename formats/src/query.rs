@@ -4,13 +4,15 @@ use std::path::Path;
 use std::time::Instant;
 
 use verispline_backends::Backend;
-use verispline_geometry::{Feature, Problem, Settings};
+use verispline_geometry::{Feature, Problem, ProblemError, Settings};
 use verispline_kernel::{Limits, Rational};
 
 use crate::budget::Budget;
 use crate::document::{Document, Object};
 use crate::notes::Notes;
-use crate::{Disk, Files, InputError, Outcome, Statements, case, critical, feature, operand, shape, system, tool_path};
+use crate::{
+    Disk, Files, InputError, Outcome, Statements, case, critical, feature, operand, shape, stability, system, tool_path,
+};
 
 /// The newest `format` of problem files.
 const FORMAT: usize = 1;
@@ -97,6 +99,8 @@ pub struct Query {
     pub fit: f64,
     /// See [`Settings::samples`].
     pub samples: usize,
+    /// If set, a certified topology holds for every input whose numbers lie within this of the problem's.
+    pub uncertainty: Option<Rational>,
     op: &'static str,
     document: Option<Document>,
 }
@@ -117,7 +121,16 @@ impl Query {
     pub fn solve(statements: &Statements) -> Result<Self, InputError> {
         let problem = Problem::Solve(statements.system()?);
         let Settings { tolerance, fit, samples, .. } = Settings::default();
-        Ok(Query { problem, tolerance, fit, samples, notes: Vec::new(), op: "solve", document: None })
+        Ok(Query {
+            problem,
+            tolerance,
+            uncertainty: None,
+            fit,
+            samples,
+            notes: Vec::new(),
+            op: "solve",
+            document: None,
+        })
     }
 
     /// The problem of intersecting two shapes that are named as on the command line: `part.stp`, `part.stp#3`,
@@ -127,20 +140,30 @@ impl Query {
         let context = Context::of_arguments(&budget, &notes);
         let problem = Problem::Intersect { a: operand::shape(a, &context)?, b: operand::shape(b, &context)? };
         let Settings { tolerance, fit, samples, .. } = Settings::default();
-        Ok(Query { problem, tolerance, fit, samples, notes: notes.sentences(), op: "intersect", document: None })
+        Ok(Query {
+            problem,
+            tolerance,
+            uncertainty: None,
+            fit,
+            samples,
+            notes: notes.sentences(),
+            op: "intersect",
+            document: None,
+        })
     }
 
     pub(crate) fn from_document(document: Document, files: &dyn Files, path: &Path) -> Result<Self, InputError> {
         let (object, budget) = (document.root().object()?, Budget::default());
         check_format(&object)?;
         let (op, (fields, reader)) = object.required("op")?.choice("op", OPS)?;
-        object.allow(&[fields, &["op", "tolerance", "format", "$schema"], case::FIELDS])?;
+        object.allow(&[fields, &["op", "tolerance", "uncertainty", "format", "$schema"], case::FIELDS])?;
         let tolerance = match object.optional("tolerance") {
             Some(node) => Some(node.number(&budget)?)
                 .filter(Rational::is_positive)
                 .ok_or_else(|| node.error("the tolerance must be above zero"))?,
             None => Settings::default().tolerance,
         };
+        let uncertainty = object.optional("uncertainty").map(|node| node.number(&budget)).transpose()?;
         let notes = Notes::default();
         let fit = match object.optional("fit") {
             Some(node) => Some(node.number(&budget)?.to_f64())
@@ -149,12 +172,28 @@ impl Query {
             None => Settings::default().fit,
         };
         let problem = reader(&object, &Context { files, path, parent: None, budget: &budget, notes: &notes })?;
-        Ok(Query { problem, tolerance, fit, samples: 0, notes: notes.sentences(), op, document: Some(document) })
+        Ok(Query {
+            problem,
+            tolerance,
+            uncertainty,
+            fit,
+            samples: 0,
+            notes: notes.sentences(),
+            op,
+            document: Some(document),
+        })
     }
 
     /// The same question as another problem, with the same `op` and tolerance.
     pub fn restated(&self, problem: Problem) -> Self {
-        Query { problem, tolerance: self.tolerance.clone(), notes: self.notes.clone(), document: None, ..*self }
+        Query {
+            problem,
+            tolerance: self.tolerance.clone(),
+            notes: self.notes.clone(),
+            uncertainty: None,
+            document: None,
+            ..*self
+        }
     }
 
     /// The names of the coordinates of the answer's boxes; none when these lie in space.
@@ -168,13 +207,30 @@ impl Query {
         (settings.backend, settings.tolerance, settings.limits) = (backend, self.tolerance.clone(), limits);
         (settings.fit, settings.samples) = (self.fit, self.samples);
         let start = Instant::now();
-        let answer = self.problem.run(&settings).map_err(|error| match &self.document {
-            Some(document) => document.error_at_path(&error.place, error.cause),
-            None => InputError::at(error.place, error.cause),
-        })?;
+        let radius = self.uncertainty.as_ref().filter(|_| backend.is_rigorous());
+        let stability = radius.map(|radius| self.problem.stability(radius, &settings.limits));
+        let stability = stability.transpose().map_err(|error| self.locate(error))?;
+        let mut answer = self.problem.run(&settings).map_err(|error| self.locate(error))?;
+        stability.iter().for_each(|stability| stability::restrict(&mut answer, stability));
         let seconds = start.elapsed().as_secs_f64();
         let (variables, tolerance) = (self.variables().to_vec(), settings.tolerance);
-        Ok(Outcome { op: self.op, backend, seconds, answer, notes: self.notes.clone(), variables, tolerance })
+        Ok(Outcome {
+            op: self.op,
+            backend,
+            seconds,
+            answer,
+            stability,
+            notes: self.notes.clone(),
+            variables,
+            tolerance,
+        })
+    }
+
+    pub(crate) fn locate(&self, error: ProblemError) -> InputError {
+        match &self.document {
+            Some(document) => document.error_at_path(&error.place, error.cause),
+            None => InputError::at(error.place, error.cause),
+        }
     }
 }
 

@@ -82,6 +82,18 @@ impl<'a> Complex<'a> {
         Ok(complex)
     }
 
+    /// Widens the nets and boxes to hold the tiles of all splines whose control points move by at most `radius` in each
+    /// coordinate. A tile's homogeneous points then move by at most that times their weights.
+    pub(crate) fn blur(&mut self, radius: f64) {
+        for tile in &mut self.tiles {
+            let shift = (radius * (tile.net.sizes()[3] + tile.net.errors[3]).next_up()).next_up();
+            for error in &mut tile.net.errors[..self.parts[tile.part].spline.dimension()] {
+                *error = (*error + shift).next_up();
+            }
+            tile.bounds = tile.net.bounds();
+        }
+    }
+
     pub(crate) fn part(&self, tile: usize) -> &Part<'a> {
         &self.parts[self.tiles[tile].part]
     }

@@ -13,6 +13,7 @@ mod reading;
 mod reduced;
 mod sections;
 mod spatial;
+mod stability;
 mod substitution;
 mod sweeps;
 
@@ -24,6 +25,7 @@ pub(crate) use difference::{Difference, rounded_difference};
 pub(crate) use fit::{Pieces, Sample, Tracer};
 use operand::Operand;
 pub(crate) use reading::{Run, Seat, enclose, fit, in_space, is_within, truncate};
+pub(crate) use stability::stability;
 use substitution::Substitution;
 pub(crate) use substitution::homogenized;
 

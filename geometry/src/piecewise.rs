@@ -51,7 +51,7 @@ impl<'a> Piecewise<'a> {
         }
     }
 
-    fn polynomial(&self, function: &Function, patch: usize) -> Polynomial {
+    pub(crate) fn polynomial(&self, function: &Function, patch: usize) -> Polynomial {
         match function {
             Function::Polynomial(polynomial) => polynomial.clone(),
             Function::Spline(spline) => piece_on(&spline.components()[0], &self.grid.domain(patch)),

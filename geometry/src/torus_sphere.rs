@@ -9,10 +9,10 @@ mod signs;
 mod span;
 mod trace;
 
-use verispline_backends::Backend;
-use verispline_kernel::{Enclosure, Rational, Reason};
+use verispline_backends::{Backend, Ball};
+use verispline_kernel::{Enclosure, Limits, Rational, Reason, Rung, Scalar};
 
-use crate::{Answer, Function, ProblemError, Settings, Sphere, Status, System, Torus, Undecided};
+use crate::{Answer, Function, ProblemError, Settings, Sphere, Status, Summary, System, Torus, Undecided};
 use case::Case;
 
 /// The input of the query.
@@ -36,7 +36,7 @@ pub(crate) fn intersect(torus: &Torus, sphere: &Sphere, settings: &Settings) -> 
         ..Answer::default()
     };
 
-    let cases = possible_cases(&pair, settings.backend);
+    let cases = possible_cases(&pair, settings.backend, &settings.limits);
     let status = match cases.len() {
         _ if !settings.backend.is_rigorous() => Status::Unverified,
         1 => Status::Certified,
@@ -51,7 +51,7 @@ pub(crate) fn intersect(torus: &Torus, sphere: &Sphere, settings: &Settings) -> 
 }
 
 /// The cases that `backend` cannot rule out. There is at least one.
-fn possible_cases(pair: &Pair, backend: Backend) -> Vec<Case> {
+fn possible_cases(pair: &Pair, backend: Backend, limits: &Limits) -> Vec<Case> {
     let cases = backend.dispatch(pair).completions().map(Case::from_signs);
     let cases = cases.fold(Vec::new(), |mut distinct, case| {
         if !distinct.contains(&case) {
@@ -59,7 +59,22 @@ fn possible_cases(pair: &Pair, backend: Backend) -> Vec<Case> {
         }
         distinct
     });
-    if backend == Backend::Auto && cases.len() > 1 { possible_cases(pair, Backend::Exact) } else { cases }
+    if backend == Backend::Auto && cases.len() > 1 {
+        limits.timed(Rung::Algebra, || possible_cases(pair, Backend::Exact, limits))
+    } else {
+        cases
+    }
+}
+
+/// What all pairs share whose numbers lie within `radius` of these, if that includes the whole topology.
+pub(crate) fn stable_summary(torus: &Torus, sphere: &Sphere, radius: &Rational) -> Option<Summary> {
+    let offset = std::array::from_fn(|index| Rational::from(&sphere.center()[index] - &torus.center()[index]));
+    let signs = Pair { torus, sphere, offset }.signs(|value, exponent, summands| {
+        let spread = Enclosure::point(Rational::from(radius >> exponent) * summands).to_doubles()[1];
+        Ball::from_rational(&Rational::from(value >> exponent), &()) + Ball::new(0.0, spread)
+    });
+    let cases: Vec<Case> = signs.completions().map(Case::from_signs).collect();
+    Some(Case::common_summary(&cases)).filter(|common| common.topology == cases[0].summary().topology)
 }
 
 /// The intersection of a torus with a sphere as their two implicit equations, in a box whose interior holds it.

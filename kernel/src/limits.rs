@@ -5,6 +5,8 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use std::time::Instant;
 
+use crate::{Profile, Rung};
+
 /// Why a part of the domain is undecided.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
@@ -21,6 +23,8 @@ pub enum Reason {
     Degenerate,
     /// The solutions may form a surface or more, whose topology is only found in two variables.
     Dimension,
+    /// Some input within the given uncertainty may have another topology.
+    Uncertainty,
 }
 
 impl Reason {
@@ -33,6 +37,7 @@ impl Reason {
             Reason::Precision => "precision",
             Reason::Degenerate => "degenerate",
             Reason::Dimension => "dimension",
+            Reason::Uncertainty => "uncertainty",
         }
     }
 }
@@ -40,6 +45,7 @@ impl Reason {
 impl fmt::Display for Reason {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         formatter.write_str(match self {
+            Reason::Uncertainty => "the topology may change here within the uncertainty",
             Reason::Time => "the time ran out",
             Reason::Interrupted => "the run was interrupted",
             Reason::Work => "the work limit was reached",
@@ -60,9 +66,20 @@ pub struct Limits {
     pub interrupt: Option<Arc<AtomicBool>>,
     /// Work allowed for each polynomial piece, in the units of [`Meter`]. Unlike a deadline, it is repeatable.
     pub work: Option<u64>,
+    /// Where to record the time of the dearer steps.
+    pub profile: Option<Arc<Profile>>,
 }
 
 impl Limits {
+    /// Runs a step, and adds its time to the profile if there is one.
+    pub fn timed<T>(&self, rung: Rung, step: impl FnOnce() -> T) -> T {
+        let Some(profile) = &self.profile else { return step() };
+        let start = Instant::now();
+        let result = step();
+        profile.add(rung, start);
+        result
+    }
+
     /// Fails once the deadline has passed or the interrupt is set.
     pub fn check(&self) -> Result<(), Reason> {
         if self.interrupt.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed)) {

@@ -61,12 +61,16 @@ pub struct Options<'a> {
     pub oracle: Option<&'a dyn Oracle>,
     /// How many points to estimate inside each segment of a curve, for drawing.
     pub samples: usize,
+    /// The system stands for all whose coefficients lie within its [`Rounded`] ones, so nothing exact concludes and
+    /// the counts hold for each. Inequalities are ignored, boxes are not narrowed to the tolerance, and there must be
+    /// no oracle.
+    pub is_family: bool,
 }
 
 impl Default for Options<'_> {
     fn default() -> Self {
         let tolerance = Rational::from((1, 1_000_000_000));
-        Options { tolerance, limits: Limits::default(), recompute: false, oracle: None, samples: 0 }
+        Options { tolerance, limits: Limits::default(), recompute: false, oracle: None, samples: 0, is_family: false }
     }
 }
 

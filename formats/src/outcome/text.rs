@@ -26,6 +26,11 @@ impl fmt::Display for Outcome {
             let entries: Vec<String> = summary.iter().map(|(key, value)| format!("{key} {}", word(value))).collect();
             writeln!(out, "summary: {}", entries.join(", "))?;
         }
+        if let Some(stability) = &self.stability {
+            let verdict = if stability.doubts.is_empty() { "proved" } else { "not proved" };
+            let radius = crate::exact_text(&stability.radius);
+            writeln!(out, "uncertainty: the topology is {verdict} to be the same for every input within {radius}")?;
+        }
         if !self.variables.is_empty() {
             writeln!(out, "variables: {}", self.variables.join(", "))?;
         }

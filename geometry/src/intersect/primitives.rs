@@ -30,10 +30,10 @@ const FACETS: [(usize, Side); 7] = [
 ];
 
 /// The point is `center + scale·(X, Y, Z)/W`.
-struct Space {
+pub(super) struct Space {
     forms: Vec<Polynomial>,
-    center: [Rational; 3],
-    scale: Rational,
+    pub(super) center: [Rational; 3],
+    pub(super) scale: Rational,
 }
 
 /// The coordinates that are a facet's variables.
@@ -42,7 +42,7 @@ fn coordinates(facet: usize) -> impl Iterator<Item = usize> {
 }
 
 /// All four coordinates, from a facet's variables.
-fn lifted<T>(facet: usize, variables: impl IntoIterator<Item = T>, fixed: impl FnOnce(i32) -> T) -> Vec<T> {
+pub(super) fn lifted<T>(facet: usize, variables: impl IntoIterator<Item = T>, fixed: impl FnOnce(i32) -> T) -> Vec<T> {
     let mut all: Vec<T> = variables.into_iter().collect();
     all.insert(FACETS[facet].0, fixed(if FACETS[facet].1 == Side::Lower { -1 } else { 1 }));
     all
@@ -50,7 +50,7 @@ fn lifted<T>(facet: usize, variables: impl IntoIterator<Item = T>, fixed: impl F
 
 impl Space {
     /// The middle facet holds what is finite of both shapes, and is placed off centre so that its walls meet nothing.
-    fn new(shapes: [&Implicit; 2]) -> Space {
+    pub(super) fn new(shapes: [&Implicit; 2]) -> Space {
         let [a, b] = shapes.map(|each| Field::of(&each.shape));
         let reach = (a.origin - b.origin).amax() + a.size().max(b.size());
         let scale = Rational::from_f64(if reach > 0.0 { (reach.log2().ceil() + 1.0).exp2() } else { 1.0 });
@@ -66,7 +66,7 @@ impl Space {
     }
 
     /// The image of the part of a box where `W` is at least `least`.
-    fn enclose(&self, facet: usize, bounds: &[Enclosure], least: &Rational) -> Option<Vec<Enclosure>> {
+    pub(super) fn enclose(&self, facet: usize, bounds: &[Enclosure], least: &Rational) -> Option<Vec<Enclosure>> {
         let all = lifted(facet, bounds.iter().cloned(), Enclosure::point);
         let w = all[3].intersection(&Enclosure::new(least, 1))?;
         let factor = Enclosure::new(&self.scale / w.lo(), &self.scale / w.hi());

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use num_traits::Zero;
 use verispline_backends::Ball;
 use verispline_kernel::solver::{Face, Gluing, Piece, Rounded, System};
-use verispline_kernel::{Enclosure, Integer, Polynomial, Scalar};
+use verispline_kernel::{Enclosure, Integer, Polynomial, Rational, Scalar};
 
 use super::field::Field;
 use super::fit::{Probe, Sample};
@@ -13,6 +13,7 @@ use super::operand::Implicit;
 use super::reading::{Pairing, Seat};
 use crate::complex::Complex;
 use crate::net::Net;
+use crate::stability::Loose;
 
 pub(super) struct Substitution<'a> {
     complex: &'a Complex<'a>,
@@ -22,6 +23,8 @@ pub(super) struct Substitution<'a> {
     forms: Vec<Polynomial>,
     /// Their terms, each as the variables of its factors in rising order; sorted.
     terms: Vec<Vec<(Vec<usize>, Ball)>>,
+    /// The point from which the terms measure, if that is not zero.
+    origin: Option<[Ball; 3]>,
     field: Field,
     unit: Arc<[Enclosure]>,
 }
@@ -39,12 +42,28 @@ impl<'a> Substitution<'a> {
     pub(super) fn new(complex: &'a Complex<'a>, implicit: &Implicit, side: usize) -> Self {
         let forms: Vec<Polynomial> = implicit.equations().iter().map(homogenized).collect();
         let terms = forms.iter().map(|form| {
-            let factors = |exponents: &[u32]| (0..4).flat_map(|k| vec![k; exponents[k] as usize]).collect();
             form.terms().rev().map(|(exponents, value)| (factors(exponents), Ball::from_rational(value, &()))).collect()
         });
         let (terms, unit) = (terms.collect(), vec![Enclosure::new(0, 1); complex.parameters].into());
-        Substitution { complex, side, forms, terms, field: Field::of(&implicit.shape), unit }
+        Substitution { complex, side, forms, terms, origin: None, field: Field::of(&implicit.shape), unit }
     }
+
+    /// The system whose rounded coefficients hold those of a family of primitives, given by forms about `origin`.
+    pub(super) fn of_family(
+        complex: &'a Complex<'a>,
+        implicit: &Implicit,
+        origin: &[Rational; 3],
+        forms: &[Loose],
+    ) -> Self {
+        let terms =
+            |form: &Loose| form.balls().into_iter().map(|(exponents, ball)| (factors(&exponents), ball)).collect();
+        let origin = Some(origin.each_ref().map(|value| Ball::from_rational(value, &())));
+        Substitution { terms: forms.iter().map(terms).collect(), origin, ..Substitution::new(complex, implicit, 0) }
+    }
+}
+
+fn factors(exponents: &[u32]) -> Vec<usize> {
+    (0..4).flat_map(|k| vec![k; exponents[k] as usize]).collect()
 }
 
 /// Bernstein coefficients times their binomials, in which a product is a plain convolution.
@@ -119,7 +138,11 @@ impl System for Substitution<'_> {
     }
 
     fn rounded(&self, tile: usize) -> Option<Rounded> {
-        let components = Scaled::components(&self.complex.tiles[tile].net);
+        let mut components = Scaled::components(&self.complex.tiles[tile].net);
+        let [coordinates @ .., weights] = &mut components;
+        for (component, shift) in coordinates.iter_mut().zip(self.origin.iter().flatten()) {
+            component.values.iter_mut().zip(&weights.values).for_each(|(value, w)| *value = *value - *shift * w);
+        }
         let rows: Vec<Scaled> = self.terms.iter().map(|terms| Scaled::horner(terms, 0, &components)).collect();
         let (lengths, binomials) = (rows[0].lengths, binomials(rows[0].lengths));
         let (mut midpoints, mut radii) = (Vec::new(), vec![0.0f64; rows.len()]);

@@ -58,14 +58,20 @@ impl Visitor for &Pair<'_> {
     type Output = Signs<Option<Sign>>;
 
     fn visit<S: Scalar>(self, context: &S::Context) -> Self::Output {
+        self.signs(|value, exponent, _| S::from_rational(&Rational::from(value >> exponent), context))
+    }
+}
+
+impl Pair<'_> {
+    /// `convert` gets a number, the power of two to divide it by, and how many numbers of the input it is the sum of.
+    pub(super) fn signs<S: Scalar>(&self, convert: impl Fn(&Rational, i32, u8) -> S) -> Signs<Option<Sign>> {
         // Each polynomial is homogeneous in the lengths and in the axis, so both may be scaled away from overflow.
-        let convert = |value: &Rational, exponent: i32| S::from_rational(&Rational::from(value >> exponent), context);
         let radii = [self.torus.major(), self.torus.minor(), self.sphere.radius()];
         let length = largest_exponent(radii.into_iter().chain(&self.offset));
         let axis_length = largest_exponent(self.torus.axis());
-        let [major, minor, radius] = radii.map(|value| convert(value, length));
-        let offset = self.offset.each_ref().map(|value| convert(value, length));
-        let axis = self.torus.axis().each_ref().map(|value| convert(value, axis_length));
+        let [major, minor, radius] = radii.map(|value| convert(value, length, 1));
+        let offset = self.offset.each_ref().map(|value| convert(value, length, 2));
+        let axis = self.torus.axis().each_ref().map(|value| convert(value, axis_length, 1));
 
         let square = |value: S| value.clone() * &value;
         let dot = |a: &[S; 3], b: &[S; 3]| a.iter().zip(b).fold(S::zero(), |sum, (a, b)| sum + a.clone() * b);

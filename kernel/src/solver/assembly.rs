@@ -239,7 +239,9 @@ impl<'a> Assembly<'a> {
         let has_sheets = !self.graph.sheets.is_empty();
         let notable = (0..plain.len()).filter(|&node| !plain[node] && self.graph.nodes[node].included && !has_sheets);
         let mut vertices: Vec<(usize, Vertex)> = notable.filter_map(|node| self.vertex(node, degrees[node])).collect();
-        self.narrow_vertices(&mut vertices);
+        if !self.run.options.is_family {
+            self.narrow_vertices(&mut vertices);
+        }
         vertices.sort_by(|a, b| a.1.bounds.cmp(&b.1.bounds));
         let numbers: HashMap<usize, usize> = vertices.iter().map(|(node, _)| *node).zip(0..).collect();
 

@@ -7,7 +7,7 @@ use super::job::{Job, Mode};
 use super::rows::Rows;
 use super::span::{Span, Spans, free_axes};
 use super::survey::Survey;
-use crate::{Polynomial, Reason, Side, Sign};
+use crate::{Polynomial, Reason, Rung, Side, Sign};
 
 /// Coefficients are computed anew when rounding errors pass this share of a row.
 const NOISY: f64 = 1.0 / 16_384.0;
@@ -89,7 +89,8 @@ impl Cell {
                 return Ok(Some(survey));
             }
             self.separated |= is_fresh || survey.noise * 1024.0 < survey.combined_noise[0];
-            self.rows = job.rows(&job.exact().equations, &self.spans, self.separated, work)?;
+            let recompute = || job.rows(&job.exact().equations, &self.spans, self.separated, work);
+            self.rows = job.run.options.limits.timed(Rung::Recomputation, recompute)?;
             is_fresh = true;
         }
     }

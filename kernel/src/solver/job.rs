@@ -102,6 +102,9 @@ impl<'a> Job<'a> {
         separated: bool,
         work: &mut u64,
     ) -> Result<Rows, Reason> {
+        if self.run.options.is_family {
+            return Err(Reason::Precision);
+        }
         let meter = self.meter();
         let (layout, mut exact) = lower(polynomials, &self.region(spans), &meter)?;
         if separated {
@@ -123,7 +126,8 @@ impl<'a> Job<'a> {
             self.is_rounded = true;
             let findings = self.search(Cell::new(self.face().spans(), rows));
             // Exact coefficients are more precise, and show equations that depend on the others.
-            if findings.undecided.is_empty() || self.recompute || self.run.options.limits.check().is_err() {
+            let is_final = self.recompute || self.run.options.is_family;
+            if findings.undecided.is_empty() || is_final || self.run.options.limits.check().is_err() {
                 return findings;
             }
             self.is_rounded = false;

@@ -105,6 +105,9 @@ pub(crate) fn refine(job: &Job, cell: &mut Cell, mut survey: Survey, work: &mut 
 
 /// The roots of a cell that has at most one, when it lies on a wall or solves more equations than unknowns.
 fn coincidence(job: &Job, cell: &Cell, search: &mut Search) -> Option<Vec<Sighting>> {
+    if job.run.options.is_family {
+        return None;
+    }
     if let Some(root) = root_on_wall(job, &cell.spans) {
         return Some(vec![root]);
     }
