@@ -1,10 +1,17 @@
 //! The commands and their exit codes.
 
+mod bench;
 mod certify;
+mod compare;
+mod exhibits;
 mod files;
 mod machine;
+mod merge;
+mod methods;
 mod pictures;
 mod query;
+mod sharing;
+mod stability;
 
 use std::error::Error;
 use std::ffi::OsString;
@@ -20,10 +27,11 @@ Examples:
   verispline inspect part.stp
   verispline intersect part.stp#3 plane:0,0,0:0,0,1
   verispline certify
+  verispline compare --report study.html
 
 Exit codes:
   0  finished: certified, or unverified under f64; for certify, everything agreed
-  1  certify found a disagreement
+  1  certify, compare or bench found a disagreement
   2  bad input or usage
   3  partial: the result says what is undecided, and why";
 
@@ -44,6 +52,10 @@ enum Command {
     #[command(visible_alias = "build")]
     Convert(files::Convert),
     Certify(certify::Certify),
+    Compare(compare::Compare),
+    Bench(bench::Bench),
+    Stability(stability::Stability),
+    Merge(merge::Merge),
 }
 
 #[derive(Clone, Copy)]
@@ -52,6 +64,17 @@ enum Exit {
     Disagreement = 1,
     BadInput = 2,
     Partial = 3,
+}
+
+impl Exit {
+    /// For a run of many problems, of which an interrupt may have left some out.
+    fn of_run(failures: usize, not_run: usize) -> Exit {
+        match (failures, not_run) {
+            (0, 0) => Exit::Finished,
+            (0, _) => Exit::Partial,
+            _ => Exit::Disagreement,
+        }
+    }
 }
 
 type Failure = Box<dyn Error + Send + Sync>;
@@ -64,6 +87,10 @@ pub(crate) fn main() -> ExitCode {
         Command::Inspect(command) => command.execute(),
         Command::Convert(command) => command.execute(),
         Command::Certify(command) => command.execute(),
+        Command::Compare(command) => command.execute(),
+        Command::Bench(command) => command.execute(),
+        Command::Stability(command) => command.execute(),
+        Command::Merge(command) => command.execute(),
     };
     let exit = result.unwrap_or_else(|error| {
         // With standard error closed too, the exit code is all that can be said.

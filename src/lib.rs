@@ -22,10 +22,10 @@
 //! with [`Settings`]. To compute in a number type of your own, depend on `verispline-kernel`.
 
 pub use verispline_backends::Backend;
-pub use verispline_formats::{Export, InputError, Inventory, Outcome, Picture, Query, Statements};
+pub use verispline_formats::{Export, InputError, Inventory, Margin, Outcome, Picture, Query, Statements};
 pub use verispline_geometry::{
-    Answer, Branch, Circle, Constraint, Feature, Function, Point, Problem, ProblemError, Section, Settings, Status,
-    Summary, System, Undecided,
+    Answer, Branch, Circle, Constraint, Feature, Function, Point, Problem, ProblemError, Section, Settings, Stability,
+    Status, Summary, System, Undecided,
 };
 pub use verispline_geometry::{Bend, Cut, Isocurves, Region, Tool, ToolPath};
 pub use verispline_kernel::solver::{Count, Topology};

@@ -3,7 +3,9 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
+use tempfile::TempDir;
 use verispline_formats::{Case, Disk, Files, InputError};
 
 use crate::embedded::Embedded;
@@ -18,12 +20,15 @@ pub struct Entry {
     pub group: String,
     /// The problem and its known answer.
     pub case: Case,
+    pub(crate) path: PathBuf,
 }
 
 /// Cases with distinct names, in the order of these.
 #[derive(Clone, Debug)]
 pub struct Corpus {
     entries: Vec<Entry>,
+    /// Where the files were unpacked, which lasts as long as the corpus.
+    folder: Option<Arc<TempDir>>,
 }
 
 /// Which cases to run. An empty list asks for nothing.
@@ -54,6 +59,24 @@ impl Corpus {
         Self::from_files(&Embedded(files), paths.collect())
     }
 
+    /// As [`Corpus::embedded`], but with the files in a temporary folder, where an [`External`](crate::External) can
+    /// read them.
+    pub fn unpacked(files: &[(&str, &[u8])]) -> Result<Self, Vec<InputError>> {
+        let unpack = || {
+            let folder = TempDir::new()?;
+            for (name, bytes) in files {
+                let path = folder.path().join(name);
+                fs::create_dir_all(path.parent().unwrap_or(folder.path())).and_then(|()| fs::write(&path, bytes))?;
+            }
+            std::io::Result::Ok(folder)
+        };
+        let folder = unpack().map_err(|error| vec![InputError::in_file(std::env::temp_dir().display(), error)])?;
+        let mut corpus = Self::embedded(files)?;
+        corpus.entries.iter_mut().for_each(|entry| entry.path = folder.path().join(&entry.path));
+        corpus.folder = Some(Arc::new(folder));
+        Ok(corpus)
+    }
+
     fn from_files(files: &dyn Files, paths: Vec<PathBuf>) -> Result<Self, Vec<InputError>> {
         let (mut by_name, mut errors) = (BTreeMap::<String, Vec<_>>::new(), Vec::new());
         for path in paths {
@@ -77,11 +100,12 @@ impl Corpus {
                     name: if alone { short.clone() } else { path.display().to_string() },
                     group,
                     case,
+                    path,
                 });
             }
         }
         entries.sort_by(|a, b| a.name.cmp(&b.name));
-        if errors.is_empty() { Ok(Corpus { entries }) } else { Err(errors) }
+        if errors.is_empty() { Ok(Corpus { entries, folder: None }) } else { Err(errors) }
     }
 
     /// The cases.

@@ -7,7 +7,7 @@ use verispline_kernel::Rational;
 use verispline_kernel::solver::Count;
 
 /// Another way to answer some problems, whose result must agree with the usual one.
-pub trait CrossCheck: Sync {
+pub trait CrossCheck: Send + Sync {
     /// Its column in the report.
     fn name(&self) -> &str;
 

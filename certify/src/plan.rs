@@ -1,21 +1,25 @@
 //! Running a corpus.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
+use std::sync::atomic::AtomicBool;
 use std::time::{Duration, Instant};
 
+use serde_json::json;
 use verispline_backends::Backend;
-use verispline_formats::{Outcome, Query};
+use verispline_formats::{InputError, Outcome, Query};
 use verispline_geometry::Status;
-use verispline_kernel::Limits;
+use verispline_kernel::{Limits, Profile};
 
 use crate::expectation::Claims;
-use crate::{Corpus, CrossCheck, Entry, Record, Report, Verdict, cross_check};
+use crate::journal::{self, Header};
+use crate::provenance::digest;
+use crate::report::Setup;
+use crate::{Corpus, CrossCheck, Entry, External, Record, Report, Share, Verdict, cross_check};
 
 /// `auto` has to decide every case. The others may give up, and get what keeps the built-in corpus to a minute.
-const AUTO_WORK: u64 = 20_000_000_000;
+pub(crate) const AUTO_WORK: u64 = 20_000_000_000;
 const OTHER_WORK: u64 = 100_000_000;
 
 const AGREEMENT: &str = "agreement";
@@ -27,6 +31,8 @@ pub struct Plan {
     pub backends: Vec<Backend>,
     /// The second methods.
     pub cross_checks: Vec<Box<dyn CrossCheck>>,
+    /// Other programs. What they get wrong is recorded, and fails nothing.
+    pub externals: Vec<External>,
     /// One [`Limits::work`] for all methods, in place of their own.
     pub work: Option<u64>,
     /// The time for one case by one method. With it, verdicts depend on the machine.
@@ -38,53 +44,76 @@ pub struct Plan {
 impl Default for Plan {
     fn default() -> Self {
         let (backends, cross_checks) = (Backend::ALL.to_vec(), cross_check::built_in());
-        Plan { backends, cross_checks, work: None, timeout: None, interrupt: Arc::default() }
+        Plan { backends, cross_checks, externals: Vec::new(), work: None, timeout: None, interrupt: Arc::default() }
     }
 }
 
 /// An outcome with its claims, or why there is none.
-type Attempt = Result<(Outcome, Claims), String>;
+pub(crate) type Attempt = Result<(Outcome, Claims), String>;
 
 impl Plan {
     /// Runs the cases on the current rayon pool, and calls `progress` after each.
     pub fn run(&self, corpus: &Corpus, progress: impl Fn(&Entry) + Sync) -> Report {
-        let stopped = || self.interrupt.load(Ordering::Relaxed);
-        // Each thread takes cases from a counter. Were they jobs of the pool, a thread that waits inside one case could
-        // steal another whole case, and spend the first one's time on it.
-        let next = AtomicUsize::new(0);
-        let take = || {
-            let index = next.fetch_add(1, Ordering::Relaxed);
-            let entry = corpus.entries().get(index).filter(|_| !stopped())?;
-            let records = Some(self.run_case(entry)).filter(|_| !stopped())?;
-            progress(entry);
-            Some((index, records))
+        self.run_share(corpus, &Share::default(), progress).expect("only a journal can fail")
+    }
+
+    /// As [`Plan::run`], for a share of the cases. It fails when the journal does.
+    pub fn run_share(
+        &self,
+        corpus: &Corpus,
+        share: &Share,
+        progress: impl Fn(&Entry) + Sync,
+    ) -> Result<Report, InputError> {
+        let entries = corpus.entries();
+        let is_bare = |index: &usize| entries[*index].case.expect.is_empty() && entries[*index].case.at.is_none();
+        let setup = Setup {
+            methods: self.methods().chain(self.checks().map(str::to_owned)).collect(),
+            bare: (0..entries.len()).filter(is_bare).collect(),
         };
-        let by_thread = rayon::broadcast(|_| std::iter::from_fn(take).collect::<Vec<_>>());
-        let finished: BTreeMap<usize, Vec<Record>> = by_thread.into_iter().flatten().collect();
-        let checks = [AGREEMENT].into_iter().chain(self.cross_checks.iter().map(|check| check.name()));
-        let mut methods: Vec<String> = self.backends.iter().map(Backend::to_string).collect();
-        methods.extend(checks.map(str::to_owned));
-        methods.retain(|method| finished.values().flatten().any(|record| record.method == *method));
-        let bare = |entry: &&Entry| entry.case.expect.is_empty() && entry.case.at.is_none();
-        Report {
-            cases: finished.len(),
-            not_run: corpus.entries().len() - finished.len(),
-            without_expect: corpus.entries().iter().filter(bare).count(),
-            methods,
-            records: finished.into_values().flatten().collect(),
-            regressions: None,
-        }
+        let case = |Entry { name, case, .. }: &Entry| {
+            let Query { problem, tolerance, uncertainty, .. } = &case.query;
+            digest(format!(
+                "{:?}",
+                (name, problem, tolerance, uncertainty, &case.expect, &case.at, case.may_be_undecided)
+            ))
+        };
+        let cases: Vec<u64> = entries.iter().filter(|_| share.journal.is_some()).map(case).collect();
+        let identity = format!("{} {:?} {cases:?}", self.identity(), setup.methods);
+        let header = Header::new("certify", &identity, entries.len(), share.shard, json!(setup));
+        let job = |index: usize| Ok(self.run_case(&entries[index]));
+        let finished = journal::complete(share, &header, &self.interrupt, |index| progress(&entries[index]), job)?;
+        let not_run = share.shard.items(entries.len()).len() - finished.len();
+        Report::of_run(&header.setup, finished, not_run).map_err(|cause| InputError::in_file("", cause))
+    }
+
+    /// The names of the backends, then of the external programs.
+    pub(crate) fn methods(&self) -> impl Iterator<Item = String> {
+        self.backends.iter().map(Backend::to_string).chain(self.externals.iter().map(|each| each.name().to_owned()))
+    }
+
+    pub(crate) fn checks(&self) -> impl Iterator<Item = &str> {
+        [AGREEMENT].into_iter().chain(self.cross_checks.iter().map(|check| check.name()))
+    }
+
+    /// What of it the verdicts of its methods depend on.
+    pub(crate) fn identity(&self) -> String {
+        let commands: Vec<&[String]> = self.externals.iter().map(External::command).collect();
+        format!("{:?}", (self.methods().collect::<Vec<_>>(), commands, self.work, self.timeout))
+    }
+
+    pub(crate) fn work_of(backend: Backend) -> u64 {
+        if backend == Backend::Auto { AUTO_WORK } else { OTHER_WORK }
     }
 
     fn run_case(&self, entry: &Entry) -> Vec<Record> {
         let query = &entry.case.query;
-        let work = |backend| if backend == Backend::Auto { AUTO_WORK } else { OTHER_WORK };
-        let attempts: Vec<Attempt> = self.backends.iter().map(|&each| self.attempt(query, each, work(each))).collect();
+        let attempts: Vec<Attempt> =
+            self.backends.iter().map(|&each| self.attempt(query, each, Plan::work_of(each))).collect();
         let proofs: Vec<_> = attempts.iter().flatten().filter(|(outcome, _)| outcome.backend.is_rigorous()).collect();
         let certified = proofs.iter().find(|(_, claims)| claims.status == Status::Certified);
         let mut records = Vec::new();
         for (&backend, attempt) in self.backends.iter().zip(&attempts) {
-            let mut record = judge(entry, &backend.to_string(), attempt, |claims| {
+            let mut record = judged(entry, &backend.to_string(), attempt, |claims| {
                 let found = claims.against_case(&entry.case);
                 match certified {
                     Some((_, proof)) if found.is_empty() && !backend.is_rigorous() => {
@@ -97,6 +126,14 @@ impl Plan {
             record.fails |= must_decide && record.verdict == Verdict::Undecided;
             records.push(record);
         }
+        for external in &self.externals {
+            let mut known = certified.map(|(_, proof)| proof.summary.clone()).unwrap_or_default();
+            known.extend(entry.case.expect.clone());
+            let reply = external.ask_about(&entry.path, self);
+            let seconds = reply.as_ref().map_or(0.0, |reply| reply.seconds);
+            let (verdict, detail) = reply.map_or_else(|cause| (Verdict::Failed, cause), |reply| reply.verdict(&known));
+            records.push(Record { fails: false, seconds, ..record(entry, external.name(), verdict, detail) });
+        }
         if proofs.len() > 1 {
             records.push(agreement(entry, &proofs));
         }
@@ -106,14 +143,25 @@ impl Plan {
                 let Some(restated) = restated.transpose() else { continue };
                 let attempt =
                     restated.and_then(|problem| self.attempt(&query.restated(problem), Backend::Auto, check.work()));
-                records.push(judge(entry, check.name(), &attempt, |claims| claims.against_proof(proof)));
+                records.push(judged(entry, check.name(), &attempt, |claims| claims.against_proof(proof)));
             }
         }
         records
     }
 
-    fn attempt(&self, query: &Query, backend: Backend, work: u64) -> Attempt {
+    pub(crate) fn attempt(&self, query: &Query, backend: Backend, work: u64) -> Attempt {
+        self.attempt_with(query, backend, work, None)
+    }
+
+    pub(crate) fn attempt_with(
+        &self,
+        query: &Query,
+        backend: Backend,
+        work: u64,
+        profile: Option<Arc<Profile>>,
+    ) -> Attempt {
         let mut limits = Limits::default();
+        limits.profile = profile;
         limits.work = Some(self.work.unwrap_or(work));
         limits.deadline = self.timeout.and_then(|timeout| Instant::now().checked_add(timeout));
         limits.interrupt = Some(Arc::clone(&self.interrupt));
@@ -143,10 +191,17 @@ fn record(entry: &Entry, method: &str, verdict: Verdict, detail: String) -> Reco
     Record { case, group, method: method.to_owned(), verdict, fails, detail, seconds: 0.0 }
 }
 
-fn judge(entry: &Entry, method: &str, attempt: &Attempt, contradictions: impl Fn(&Claims) -> Vec<String>) -> Record {
+fn judged(entry: &Entry, method: &str, attempt: &Attempt, contradictions: impl Fn(&Claims) -> Vec<String>) -> Record {
+    let (verdict, detail) = judge(attempt, contradictions);
+    let seconds = attempt.as_ref().map_or(0.0, |(outcome, _)| outcome.seconds);
+    Record { seconds, ..record(entry, method, verdict, detail) }
+}
+
+/// The verdict, and why it is not right.
+pub(crate) fn judge(attempt: &Attempt, contradictions: impl Fn(&Claims) -> Vec<String>) -> (Verdict, String) {
     let (outcome, claims) = match attempt {
         Ok(answered) => answered,
-        Err(cause) => return record(entry, method, Verdict::Failed, cause.clone()),
+        Err(cause) => return (Verdict::Failed, cause.clone()),
     };
     let (verdict, details) = match contradictions(claims) {
         found if !found.is_empty() => {
@@ -158,7 +213,7 @@ fn judge(entry: &Entry, method: &str, attempt: &Attempt, contradictions: impl Fn
         }
         none => (Verdict::Right, none),
     };
-    Record { seconds: outcome.seconds, ..record(entry, method, verdict, brief(&details)) }
+    (verdict, brief(&details))
 }
 
 /// Right when at least two backends certify and no two contradict each other.

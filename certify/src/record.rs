@@ -42,14 +42,14 @@ impl Verdict {
 }
 
 /// The verdict on one case by one method.
-#[derive(Clone, Debug, PartialEq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Record {
     /// The case's name.
     pub case: String,
     /// The case's group.
     pub group: String,
-    /// A backend, `agreement` for the comparison of the rigorous backends, or a cross-check.
+    /// A backend, `agreement` for the comparison of the rigorous backends, a cross-check, or an external program.
     pub method: String,
     /// How it did.
     pub verdict: Verdict,

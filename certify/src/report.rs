@@ -3,6 +3,9 @@
 mod junit;
 mod table;
 
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
 use crate::{Record, Regression};
@@ -27,7 +30,32 @@ pub struct Report {
     pub regressions: Option<Vec<Regression>>,
 }
 
+/// What a report needs besides its records.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Setup {
+    pub(crate) methods: Vec<String>,
+    /// The numbers of the cases without a known answer.
+    pub(crate) bare: Vec<usize>,
+}
+
 impl Report {
+    pub(crate) fn of_run(
+        setup: &Value,
+        finished: BTreeMap<usize, Vec<Record>>,
+        not_run: usize,
+    ) -> Result<Report, String> {
+        let Setup { mut methods, bare } = Setup::deserialize(setup).map_err(|error| error.to_string())?;
+        methods.retain(|method| finished.values().flatten().any(|record| record.method == *method));
+        Ok(Report {
+            cases: finished.len(),
+            not_run,
+            without_expect: bare.iter().filter(|index| finished.contains_key(index)).count(),
+            methods,
+            records: finished.into_values().flatten().collect(),
+            regressions: None,
+        })
+    }
+
     /// How many records and regressions fail the run.
     pub fn failures(&self) -> usize {
         self.records.iter().filter(|record| self.fails(record)).count()
@@ -81,10 +109,15 @@ impl Report {
 }
 
 /// Users' text with the characters escaped that a terminal would obey or XML forbids.
-fn printable(text: &str) -> String {
+pub(crate) fn printable(text: &str) -> String {
     let shown = |c: char| match c {
         _ if c.is_control() || matches!(c, '\u{FFFE}' | '\u{FFFF}') => c.escape_default().to_string(),
         _ => c.to_string(),
     };
     text.chars().map(shown).collect()
+}
+
+/// The same, for an element or a quoted attribute of XML or HTML.
+pub(crate) fn escaped(text: &str) -> String {
+    printable(text).replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
 }

@@ -17,6 +17,8 @@ pub(super) struct Machine {
 }
 
 impl Machine {
+    pub(super) const ONE_THREAD: Machine = Machine { threads: Some(1) };
+
     /// Runs `job` on a pool of threads, with a flag that Ctrl-C sets. A second Ctrl-C ends the process.
     pub(super) fn run<T: Send>(&self, job: impl FnOnce(Arc<AtomicBool>) -> T + Send) -> Result<T, Failure> {
         let interrupt = Arc::new(AtomicBool::new(false));

@@ -76,6 +76,9 @@ struct Options {
     /// The widest that a point's box may be, relative to coordinates above 1 [default: the file's, or 1e-9]
     #[arg(long, value_name = "WIDTH", value_parser = parse_tolerance)]
     tolerance: Option<Rational>,
+    /// Prove the topology for every input whose numbers lie within this distance [default: the file's, or none]
+    #[arg(long, value_name = "R", value_parser = parse_tolerance)]
+    uncertainty: Option<Rational>,
     /// Stop with a partial result after this long
     #[arg(long, value_name = "SECONDS", value_parser = parse_seconds)]
     timeout: Option<Duration>,
@@ -115,6 +118,7 @@ impl Intersect {
 impl Options {
     fn answer(self, title: &str, mut query: Query) -> Result<Exit, Failure> {
         query.tolerance = self.tolerance.unwrap_or(query.tolerance);
+        query.uncertainty = self.uncertainty.or(query.uncertainty);
         self.pictures.prepare(&mut query)?;
         let outcome = self.machine.run(|interrupt| {
             let mut limits = Limits::default();

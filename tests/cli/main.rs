@@ -9,4 +9,6 @@ mod intersect;
 mod pictures;
 mod sandbox;
 mod solve;
+mod stability;
+mod studies;
 mod swept;

@@ -1,6 +1,6 @@
 //! A report as JUnit XML.
 
-use super::{Report, printable};
+use super::{Report, escaped};
 use crate::{Record, Verdict};
 
 impl Report {
@@ -45,8 +45,4 @@ impl Report {
             "tests=\"{tests}\" failures=\"{failures}\" errors=\"{errors}\" skipped=\"{skipped}\" time=\"{seconds:.6}\""
         )
     }
-}
-
-fn escaped(text: &str) -> String {
-    printable(text).replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
 }

@@ -15,7 +15,13 @@ impl fmt::Display for Report {
         if out.alternate() {
             list(out, "Undecided", lines(&|record| record.verdict == Verdict::Undecided && !record.fails))?;
         }
-        list(out, "Missed by f64, which does not fail the run", lines(&|record| record.verdict == Verdict::Missed))?;
+        let is_excused = |record: &Record| record.verdict.rank() > 1 && !record.fails;
+        list(out, "Missed by f64, which does not fail the run", lines(&|r| is_excused(r) && r.method == "f64"))?;
+        list(
+            out,
+            "Missed by external programs, which does not fail the run",
+            lines(&|r| is_excused(r) && r.method != "f64"),
+        )?;
         list(out, "Failures", lines(&|record| record.fails))?;
         if let Some(regressions) = &self.regressions {
             let lines = regressions
