@@ -28,6 +28,7 @@ pub use verispline_geometry::{
     Status, Summary, System, Undecided,
 };
 pub use verispline_geometry::{Bend, Cut, Isocurves, Region, Tool, ToolPath};
+pub use verispline_geometry::{Bisector, Cell, CellEdge, CellFace, CellVertex, Conic, VoronoiCell};
 pub use verispline_kernel::solver::{Count, Topology};
 pub use verispline_kernel::{Enclosure, Limits, Polynomial, Rational, Reason};
 

@@ -62,7 +62,7 @@ fn read_expect(node: Node) -> Result<Map<String, Value>, InputError> {
     object.allow(&[SUMMARY_KEYS])?;
     let count = |node: Node| node.count(u32::MAX as usize).map(Value::from);
     let entry = |key: &str, node: Node| match key {
-        "junctions" => node.list()?.into_iter().map(count).collect(),
+        "junctions" | "neighbors" => node.list()?.into_iter().map(count).collect(),
         "value" => match &node.numbers(2, "bounds", &Budget::default())?[..] {
             [lo, hi] if lo <= hi => node.list()?.into_iter().map(|end| Ok(Value::from(end.literal()?))).collect(),
             _ => Err(node.error("the lower bound is above the upper one")),

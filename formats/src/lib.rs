@@ -31,6 +31,7 @@ mod stability;
 mod statements;
 mod system;
 mod tool_path;
+mod voronoi;
 
 pub use atomic::write_atomically;
 pub use case::Case;

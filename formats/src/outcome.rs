@@ -1,5 +1,6 @@
 //! The result of a run, and its JSON.
 
+mod cell;
 mod text;
 
 use serde_json::{Map, Value, json};
@@ -26,6 +27,8 @@ pub(crate) const SUMMARY_KEYS: &[&str] = &[
     "winding",
     "smooth",
     "circles",
+    "neighbors",
+    "vertices",
     "value",
     "free",
     "regular",
@@ -88,6 +91,8 @@ impl Outcome {
             json!(summary.winding),
             json!(summary.smooth),
             json!(summary.circles),
+            json!(summary.neighbors),
+            json!(summary.vertices),
             json!(summary.value.as_ref().map(|value| Digits::within(value, &self.tolerance).print(value))),
             json!(summary.free),
             json!(summary.regular),
@@ -191,6 +196,9 @@ impl Outcome {
         if answer.summary.regions.is_some() {
             result["regions"] = answer.regions.iter().map(region).collect();
             result["cuts"] = answer.cuts.iter().map(cut).collect();
+        }
+        if let Some(own) = &answer.cell {
+            result["cell"] = cell::json(own, digits);
         }
         result["undecided"] = (answer.undecided.iter())
             .map(|part| json!({"box": sides(&part.bounds), "reason": part.reason.name(), "message": part.reason.to_string()}))

@@ -4,6 +4,7 @@
 //! boxes of its answer without any code here; [`Picture::new`] is where it adds more.
 
 mod answer;
+mod cell;
 mod contour;
 mod domains;
 mod html;
@@ -51,6 +52,7 @@ impl<'a> Picture<'a> {
             None => {
                 let mut main = View::of_space(shapes::dimension(&shapes));
                 answer::draw(&mut main, answer, &[0, 1, 2]);
+                cell::draw(&mut main, answer);
                 shapes::draw(&mut main, &shapes);
                 Scene::new(main)
             }

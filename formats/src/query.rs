@@ -10,6 +10,7 @@ use verispline_kernel::{Limits, Rational};
 use crate::budget::Budget;
 use crate::document::{Document, Object};
 use crate::notes::Notes;
+use crate::voronoi;
 use crate::{
     Disk, Files, InputError, Outcome, Statements, case, critical, feature, operand, shape, stability, system, tool_path,
 };
@@ -52,6 +53,8 @@ const OPS: &[(&str, (&[&str], Reader))] = &[
     ("point-in-curve", (&["shape", "point"], feature::point_in_curve)),
     ("bounding-box", (&["shape"], |object, context| feature::of_shape(Feature::BoundingBox, object, context))),
     ("tears", (&["shape"], |object, context| feature::of_shape(Feature::Tears, object, context))),
+    ("bisector", (voronoi::BISECTOR_FIELDS, voronoi::bisector)),
+    ("voronoi-cell", (voronoi::CELL_FIELDS, voronoi::cell)),
     ("critical-points", (critical::FIELDS, critical_points)),
     ("intersect", (&["a", "b", "fit"], intersect)),
     ("self-intersect", (&["shape", "fit"], self_intersect)),

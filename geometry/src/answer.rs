@@ -31,6 +31,10 @@ pub struct Summary {
     pub smooth: Option<bool>,
     /// For a torus with a sphere: how many whole circles the set contains.
     pub circles: Option<usize>,
+    /// For a Voronoi cell: the rising indices of the sites that share a face with the base.
+    pub neighbors: Option<Vec<usize>>,
+    /// For a Voronoi cell: how many vertices it has off the walls of the box.
+    pub vertices: Option<usize>,
     /// The number that was asked for. Unless the answer is partial, it is narrower than the tolerance.
     pub value: Option<Enclosure>,
     /// Whether a shape is free of self-intersections.
@@ -151,6 +155,8 @@ pub struct Answer {
     pub regions: Vec<Region>,
     /// For a tool path: its parts, pass by pass.
     pub cuts: Vec<Cut>,
+    /// For a Voronoi cell: its faces, edges and vertices.
+    pub cell: Option<crate::Cell>,
     /// Empty unless the status is partial.
     pub undecided: Vec<Undecided>,
     /// How many cells the solver examined.

@@ -1,6 +1,7 @@
 //! The shapes and queries of verispline.
 
 mod answer;
+mod bisector;
 mod complex;
 pub mod construct;
 mod critical;
@@ -13,6 +14,8 @@ mod intersect;
 mod net;
 mod piecewise;
 mod problem;
+mod range;
+mod region;
 mod regularity;
 mod reknot;
 mod roots;
@@ -25,8 +28,10 @@ mod stability;
 mod sweep;
 mod torn;
 mod torus_sphere;
+mod voronoi;
 
 pub use answer::{Answer, Branch, Circle, Location, Point, Section, Status, Summary, Undecided};
+pub use bisector::Bisector;
 pub use critical::{CriticalPoints, minimal_norm_system};
 pub use cubic::{Cubic, Fit, Trace};
 pub use curvature::{Bend, Cut, Isocurves, Region, Tool, ToolPath};
@@ -38,3 +43,4 @@ pub use stability::Stability;
 pub use sweep::Sweep;
 pub use torn::Torn;
 pub use torus_sphere::torus_sphere_system;
+pub use voronoi::{Cell, CellEdge, CellFace, CellVertex, Conic, VoronoiCell};

@@ -5,6 +5,8 @@ use std::fmt;
 use verispline_kernel::spline::Nurbs;
 use verispline_kernel::{Enclosure, Polynomial, Rational};
 
+use crate::bisector::{Bisector, bisector};
+use crate::voronoi::{VoronoiCell, voronoi_cell};
 use crate::{Answer, CriticalPoints, Settings, Shape, critical, intersect, solve};
 use crate::{ToolPath, curvature, regularity, self_intersect};
 
@@ -57,6 +59,10 @@ pub enum Problem {
         /// The question.
         feature: crate::Feature,
     },
+    /// The points that are equally far from two plane curves.
+    Bisector(Bisector),
+    /// The points that are nearest to one plane, sphere or cylinder.
+    VoronoiCell(VoronoiCell),
     /// The points that two shapes share.
     Intersect {
         /// One shape.
@@ -88,6 +94,8 @@ impl Problem {
         match self {
             Problem::Feature { shape, feature } => feature.find(shape, settings),
             Problem::Solve(system) => solve::solve(system, settings),
+            Problem::Bisector(problem) => bisector(problem, settings),
+            Problem::VoronoiCell(problem) => voronoi_cell(problem, settings),
             Problem::CriticalPoints(problem) => critical::critical_points(problem, settings),
             Problem::Intersect { a, b } => intersect::intersect(a, b, settings),
             Problem::SelfIntersect(shape) => self_intersect::self_intersect(shape, settings),
@@ -100,6 +108,8 @@ impl Problem {
     pub fn shapes(&self) -> Vec<(String, &Shape)> {
         match self {
             Problem::Feature { shape, .. } => vec![("shape".to_owned(), shape)],
+            Problem::Bisector(Bisector { a, b, .. }) => vec![("a".to_owned(), a), ("b".to_owned(), b)],
+            Problem::VoronoiCell(problem) => problem.shapes(),
             Problem::Solve(_) | Problem::CriticalPoints(_) => Vec::new(),
             Problem::Intersect { a, b } => vec![("a".to_owned(), a), ("b".to_owned(), b)],
             Problem::SelfIntersect(shape) | Problem::CurvatureRegions { shape, .. } | Problem::Regularity(shape) => {

@@ -55,7 +55,7 @@ pub(crate) fn is_notable(vertex: &solver::Vertex) -> bool {
     vertex.branches != 2 || vertex.singular
 }
 
-fn branch(branch: &solver::Branch) -> Branch {
+pub(crate) fn branch(branch: &solver::Branch) -> Branch {
     let mut path: Vec<Vec<f64>> = Vec::new();
     for segment in &branch.segments {
         path.extend(segment.path.iter().skip(usize::from(!path.is_empty())).cloned());

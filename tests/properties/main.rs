@@ -13,3 +13,4 @@ mod roots;
 mod self_intersections;
 mod tangencies;
 mod threads;
+mod voronoi;

@@ -38,6 +38,7 @@ impl fmt::Display for Outcome {
         let point = |point: &Point| format!("{}{}", place(&point.bounds), remarks(point));
         list(out, "points", &answer.points, point)?;
         list(out, "points on curves", &answer.vertices, point)?;
+        list(out, "edges", answer.cell.as_ref().map_or(&[], |cell| &cell.edges), super::cell::edge)?;
         list(out, "circles", &answer.circles, |circle| {
             let (center, normal) = (tuple(&circle.center, digits), tuple(&circle.normal, digits));
             format!("{}: centre {center}, normal {normal}, radius {}", circle.kind, range(&circle.radius, digits))
@@ -80,6 +81,7 @@ impl Outcome {
                 let verdict = if answer.summary.regular == Some(true) { "regular" } else { "not regular" };
                 format!("{verdict}, with the least determinant {}", value.unwrap_or_default())
             }
+            _ if let Some(cell) = &answer.cell => super::cell::headline(cell),
             Some(-1) => "the set is empty".to_owned(),
             Some(0) => counted(components, "point"),
             Some(1) if points == 0 => curves,

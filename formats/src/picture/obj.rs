@@ -18,7 +18,9 @@ pub(super) fn model(picture: &Picture) -> String {
             };
             match figure {
                 Figure::Mesh(mesh) => {
-                    text.extend(mesh.quads.iter().map(|quad| element("f", &mut quad.iter().copied())))
+                    // A triangle is a quad whose last corner repeats.
+                    let corners = |quad: &[usize; 4]| (*quad).into_iter().take(4 - usize::from(quad[2] == quad[3]));
+                    text.extend(mesh.quads.iter().map(|quad| element("f", &mut corners(quad))))
                 }
                 _ => text += &element(if points.len() > 1 { "l" } else { "p" }, &mut (0..points.len())),
             }

@@ -1,0 +1,112 @@
+//! One side of a bisector, exactly: polynomial pieces, and the points at which they end.
+
+use std::collections::BTreeMap;
+
+use verispline_kernel::{Polynomial, Rational};
+
+use crate::{ProblemError, Shape};
+
+const MAX_PIECES: usize = 10_000;
+const MAX_DEGREE: usize = 20;
+
+/// `numerators / weight` for a parameter from 0 to 1. It is not constant, and the weight is positive.
+#[derive(Clone, Debug)]
+pub(super) struct Piece {
+    pub(super) numerators: [Polynomial; 2],
+    pub(super) weight: Polynomial,
+    /// The derivative times the squared weight.
+    pub(super) tangent: [Polynomial; 2],
+    /// The joints at its start and its end.
+    pub(super) joints: [usize; 2],
+}
+
+/// A point where pieces end, or a point by itself.
+#[derive(Clone, Debug)]
+pub(super) struct Joint {
+    pub(super) at: [Rational; 2],
+    /// Each piece that ends here, and which of its ends that is.
+    pub(super) ends: Vec<(usize, usize)>,
+}
+
+/// There is at least one joint, and no two are at one point.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Curve {
+    pub(super) pieces: Vec<Piece>,
+    pub(super) joints: Vec<Joint>,
+}
+
+impl Piece {
+    fn new(numerators: [Polynomial; 2], weight: Polynomial) -> Piece {
+        let tangent = numerators.each_ref().map(|x| &(&x.derivative(0) * &weight) - &(x * &weight.derivative(0)));
+        Piece { numerators, weight, tangent, joints: [0, 0] }
+    }
+
+    pub(super) fn at(&self, t: &Rational) -> [Rational; 2] {
+        let t = std::slice::from_ref(t);
+        self.numerators.each_ref().map(|x| x.evaluate(t) / self.weight.evaluate(t))
+    }
+
+    /// The direction in which it leaves one of its ends; zero where it stops there.
+    pub(super) fn leaving(&self, end: usize) -> [Rational; 2] {
+        self.tangent.each_ref().map(|x| x.evaluate(&[end.into()]) * if end == 0 { 1 } else { -1 })
+    }
+}
+
+impl Curve {
+    pub(super) fn new(field: &str, shape: &Shape) -> Result<Curve, ProblemError> {
+        let refuse = |cause: String| Err(ProblemError::new(field, cause));
+        let (mut curve, mut known) = (Curve::default(), BTreeMap::new());
+        for part in shape.parts() {
+            match part {
+                Shape::Point(point) => match point.at() {
+                    [x, y] => drop(curve.joint([x.clone(), y.clone()], &mut known)),
+                    at => return refuse(format!("the point has {} coordinates; a bisector needs 2", at.len())),
+                },
+                Shape::Spline(spline) if spline.parameters() != 1 => {
+                    return refuse(format!("it has {} parameters; a curve has 1", spline.parameters()));
+                }
+                Shape::Spline(spline) if spline.dimension() != 2 => {
+                    return refuse(format!("its points have {} coordinates; a bisector needs 2", spline.dimension()));
+                }
+                Shape::Spline(spline) if spline.degrees()[0] > MAX_DEGREE => {
+                    return refuse(format!("its degree is past the limit of {MAX_DEGREE}"));
+                }
+                Shape::Spline(spline) if curve.pieces.len() + spline.piece_count() > MAX_PIECES => {
+                    return refuse(format!("it is past the limit of {MAX_PIECES} pieces"));
+                }
+                Shape::Spline(spline) => {
+                    for index in 0..spline.piece_count() {
+                        let all =
+                            spline.polynomials(index).map_err(|error| ProblemError::new(field, error.to_string()))?;
+                        let weight = all.get(2).cloned().unwrap_or_else(|| Polynomial::constant(1, 1));
+                        curve.add(Piece::new([all[0].clone(), all[1].clone()], weight), &mut known);
+                    }
+                }
+                other => return refuse(format!("a bisector takes plane curves and points, not a {}", other.kind())),
+            }
+        }
+        if curve.joints.is_empty() {
+            return refuse("it has no curve and no point".to_owned());
+        }
+        let mut places = curve.joints.iter().flat_map(|joint| &joint.at);
+        if places.any(|x| x.to_f64().abs() > 1e100) {
+            return refuse("its coordinates are past the limit of 1e100".to_owned());
+        }
+        Ok(curve)
+    }
+
+    fn joint(&mut self, at: [Rational; 2], known: &mut BTreeMap<[Rational; 2], usize>) -> usize {
+        *known.entry(at.clone()).or_insert_with(|| {
+            self.joints.push(Joint { at, ends: Vec::new() });
+            self.joints.len() - 1
+        })
+    }
+
+    fn add(&mut self, mut piece: Piece, known: &mut BTreeMap<[Rational; 2], usize>) {
+        piece.joints = [0, 1].map(|end| self.joint(piece.at(&end.into()), known));
+        if !piece.tangent.iter().all(Polynomial::is_zero) {
+            (0..2).for_each(|end| self.joints[piece.joints[end]].ends.push((self.pieces.len(), end)));
+            self.pieces.push(piece);
+        }
+    }
+}

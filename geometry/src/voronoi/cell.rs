@@ -1,0 +1,64 @@
+//! The faces, edges and vertices of a Voronoi cell. Sites are named by their index in `others`.
+
+use verispline_kernel::Enclosure;
+
+use super::site::Site;
+
+/// The boundary of a Voronoi cell within the box.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Cell {
+    /// By rising neighbour.
+    pub faces: Vec<CellFace>,
+    /// Edge `k` is branch `k` of the answer.
+    pub edges: Vec<CellEdge>,
+    /// Vertex `k` is vertex `k` of the answer. None lies on a wall.
+    pub vertices: Vec<CellVertex>,
+    /// The base first.
+    pub(super) sites: Vec<Site>,
+    /// A box around all faces.
+    pub(super) extent: [[f64; 2]; 3],
+}
+
+/// All that the cell shares with one neighbour, which may be several pieces.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct CellFace {
+    /// The neighbour.
+    pub neighbor: usize,
+    /// The edges on it.
+    pub edges: Vec<usize>,
+}
+
+/// A curve between two faces.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct CellEdge {
+    /// The neighbours along it: two, or one where that one cuts through the base.
+    pub neighbors: Vec<usize>,
+    /// The vertices at its start and end. An end on a wall has none, and so has a plain loop.
+    pub ends: [Option<usize>; 2],
+    /// The conic that it lies on, if its three sites have no cylinder, or two planes.
+    pub conic: Option<Conic>,
+}
+
+/// A point where edges meet.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct CellVertex {
+    /// The neighbours whose faces meet there.
+    pub neighbors: Vec<usize>,
+    /// The distance from there to the base.
+    pub distance: Enclosure,
+}
+
+/// A conic in space.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Conic {
+    /// `line`, `ellipse`, `parabola` or `hyperbola`. A circle is an ellipse.
+    pub kind: &'static str,
+    /// Two exact expressions in `x`, `y` and `z` that vanish on it: a plane's, and a quadric's or a second plane's.
+    /// They hold `sqrt(N)` where the length of a plane's normal is irrational.
+    pub equations: [String; 2],
+}

@@ -1,0 +1,170 @@
+//! Bisectors and Voronoi cells around planted points.
+
+use proptest::prelude::*;
+use proptest::sample::subsequence;
+use serde_json::{Value, json};
+use verispline::{Answer, Backend, Enclosure, Limits, Picture, Query, Rational, Status};
+
+use crate::harness::{certified, counts, query, seeded};
+
+/// Vectors of length 9.
+const DIRECTIONS: [[i32; 3]; 6] = [[1, 4, 8], [-8, 1, -4], [4, -7, -4], [3, 6, -6], [-7, -4, 4], [8, -1, 4]];
+
+fn bisector(a: Value, b: Value) -> Value {
+    json!({"op": "bisector", "a": a, "b": b, "box": [[-40, 41], [-42, 43]]})
+}
+
+fn bezier(points: &[[i32; 2]]) -> Value {
+    json!({"type": "spline", "degrees": [points.len() - 1], "points": points})
+}
+
+fn cell(base: &Value, others: &[Value]) -> Query {
+    query(&json!({"op": "voronoi-cell", "base": base, "others": others, "box": vec![[-60, 61]; 3]}))
+}
+
+fn holds(bounds: &[Enclosure], point: &[i32]) -> bool {
+    bounds.iter().zip(point).all(|(side, &x)| side.contains(&x.into()) && side.width() < Rational::from((1, 1_000_000)))
+}
+
+/// A site of the given kind that touches the ball of radius 9 around `center`, from outside and in that direction.
+fn touching(kind: usize, center: [i32; 3], direction: [i32; 3], size: i32) -> Value {
+    let at = |ninths: i32| [0, 1, 2].map(|k| format!("{}/9", 9 * center[k] + ninths * direction[k]));
+    match kind {
+        0 => json!({"type": "plane", "point": at(9), "normal": direction}),
+        1 => json!({"type": "sphere", "center": at(9 + size), "radius": size}),
+        _ => {
+            json!({"type": "cylinder", "point": at(9 + size), "axis": [direction[1], -direction[0], 0], "radius": size})
+        }
+    }
+}
+
+fn is_covered(answer: &Answer, point: [Rational; 2]) -> bool {
+    let mut boxes = answer.branches.iter().flat_map(|branch| &branch.enclosure);
+    boxes.any(|sides| sides.iter().zip(&point).all(|(side, x)| side.contains(x)))
+}
+
+proptest! {
+    #![proptest_config(seeded(8))]
+
+    /// However the feet jump, a curve above a line and its mirror image have that line as their bisector.
+    #[test]
+    fn a_mirror_is_the_bisector(points in prop::collection::vec((-20..20, 1..20), 2..7)) {
+        // The mirror is y = x + 1/2, so it maps (x, y) to (y − 1/2, x + 1/2); all is doubled.
+        let [a, b]: [Vec<[i32; 2]>; 2] = [0, 1].map(|side| {
+            points.iter().map(|&(x, rise)| [[2 * x, 2 * (x + rise)], [2 * (x + rise) - 1, 2 * x + 1]][side]).collect()
+        });
+        let answer = certified(&query(&bezier_pair(&a, &b)), Backend::Ball);
+        prop_assert_eq!(counts(answer.summary.topology.clone()), ([1, 0, 0, 2], vec![]));
+        prop_assert!([[-40, -39], [41, 42]].iter().all(|end| answer.vertices.iter().any(|own| holds(&own.bounds, end))));
+        prop_assert!(answer.branches[0].path.iter().all(|at| (at[1] - at[0] - 1.0).abs() < 1e-9));
+        prop_assert!((-40..=41).all(|x| is_covered(&answer, [x.into(), (x + 1).into()])));
+    }
+
+    /// One cubic rises and the other falls, and the control points of each are symmetric about the planted point.
+    #[test]
+    fn four_branches_leave_a_crossing(x in -9..9, y in -9..9, steps in prop::array::uniform8(1..6)) {
+        let cubic = |s: &[i32], slope: i32| {
+            let [inner, outer] = [[s[0], slope * s[1]], [s[0] + s[2], slope * (s[1] + s[3])]];
+            [(outer, -1), (inner, -1), (inner, 1), (outer, 1)].map(|(step, sign)| [x + sign * step[0], y + sign * step[1]])
+        };
+        let answer = certified(&query(&bezier_pair(&cubic(&steps[..4], 1), &cubic(&steps[4..], -1))), Backend::Auto);
+        let junctions: Vec<_> = answer.vertices.iter().filter(|vertex| vertex.branches > 2).collect();
+        prop_assert!(matches!(junctions[..], [only] if only.branches == 4 && holds(&only.bounds, &[x, y])));
+    }
+
+    /// Four sites that touch one empty ball have a vertex at its centre, with an edge for each two neighbours.
+    #[test]
+    fn an_empty_ball_is_a_vertex(
+        center in prop::array::uniform3(-5..5),
+        directions in subsequence(&DIRECTIONS[..], 4).prop_shuffle(),
+        sites in prop::array::uniform4((0..3usize, 1..4)),
+    ) {
+        let sites: Vec<Value> = directions.iter().zip(sites).map(|(&to, (kind, size))| touching(kind, center, to, size)).collect();
+        let answer = certified(&cell(&sites[0], &sites[1..]), Backend::Auto);
+        prop_assert_eq!(answer.summary.neighbors, Some(vec![0, 1, 2]));
+        let index = answer.vertices.iter().position(|vertex| holds(&vertex.bounds, &center)).unwrap();
+        let cell = answer.cell.unwrap();
+        prop_assert!(cell.vertices[index].distance.contains(&9.into()));
+        let edges = cell.edges.iter().flat_map(|edge| edge.ends.iter().filter(|end| **end == Some(index)).map(|_| &edge.neighbors[..]));
+        let mut edges: Vec<&[usize]> = edges.collect();
+        edges.sort();
+        prop_assert_eq!(edges, [[0, 1], [0, 2], [1, 2]]);
+    }
+}
+
+fn bezier_pair(a: &[[i32; 2]], b: &[[i32; 2]]) -> Value {
+    bisector(bezier(a), bezier(b))
+}
+
+/// A point at height 2 over a segment has the parabola `4y = x² + 4`.
+#[test]
+fn a_point_and_a_segment_give_an_untrimmed_parabola() {
+    let mut problem = bisector(json!({"type": "point", "at": [0, 2]}), bezier(&[[-4, 0], [4, 0]]));
+    problem["trim"] = false.into();
+    let answer = certified(&query(&problem), Backend::Auto);
+    assert!(answer.branches[0].path.iter().all(|at| (4.0 * at[1] - at[0] * at[0] - 4.0).abs() < 1e-9));
+    assert!([[-4, 5], [4, 5]].iter().all(|end| answer.vertices.iter().any(|own| holds(&own.bounds, end))));
+}
+
+#[test]
+fn untrimmed_circles_give_both_hyperbolas() {
+    let path = concat!(env!("CARGO_MANIFEST_DIR"), "/corpus/voronoi/bisector-untrimmed-circles.json");
+    let answer = certified(&Query::read(path).unwrap(), Backend::Auto);
+    let gaps = answer
+        .branches
+        .iter()
+        .flat_map(|branch| &branch.path)
+        .map(|at| (at[0] + 2.0).hypot(at[1]) - (at[0] - 2.0).hypot(at[1]));
+    let mut gaps: Vec<i64> = gaps.map(|gap| (gap * 1e3).round() as i64).collect();
+    gaps.sort_unstable();
+    gaps.dedup();
+    assert_eq!(gaps, [-2500, -500, 500, 2500]);
+}
+
+/// Three sites touch a ball around (1, 2, 3), so that point is on one of their edges.
+#[test]
+fn conics_have_their_kind_and_pass_through_the_planted_point() {
+    let [a, b, c, ..] = DIRECTIONS;
+    for (kinds, kind) in [([0, 0, 0], "line"), ([0, 0, 1], "ellipse"), ([0, 1, 1], "ellipse"), ([1, 1, 1], "hyperbola")]
+    {
+        let sites = [(0, a), (1, b), (2, c)].map(|(k, to)| touching(kinds[k], [1, 2, 3], to, 1 + k as i32));
+        let edges = certified(&cell(&sites[0], &sites[1..]), Backend::Auto).cell.unwrap().edges;
+        let passes = |equations: &[String; 2]| {
+            let equations = json!([equations[0], equations[1], "x = 1", "y = 2", "z = 3"]);
+            let problem =
+                json!({"op": "solve", "variables": ["x", "y", "z"], "domain": vec![[0, 4]; 3], "equations": equations});
+            certified(&query(&problem), Backend::Auto).points.len() == 1
+        };
+        let mut conics = edges.iter().map(|edge| edge.conic.as_ref().unwrap());
+        assert!(conics.any(|conic| conic.kind == kind && passes(&conic.equations)), "{kinds:?}");
+    }
+}
+
+#[test]
+fn the_mesh_of_a_cube_has_its_area() {
+    let point = |at: [i32; 3]| json!({"type": "point", "at": at});
+    let others = [[20, 0, 0], [-20, 0, 0], [0, 20, 0], [0, -20, 0], [0, 0, 20], [0, 0, -20]].map(point);
+    let query = cell(&point([0, 0, 0]), &others);
+    let outcome = query.run(Backend::Auto, Limits::default()).unwrap();
+    assert!(Picture::new("A cube", &query, &outcome).to_obj().contains("o face_with_others_5\n"));
+    let cell = outcome.answer.cell.unwrap();
+    assert_eq!([cell.faces.len(), cell.edges.len(), cell.vertices.len()], [6, 12, 8]);
+    for (face, triangles) in cell.meshes().iter().enumerate() {
+        let (u, v) = ((face / 2 + 1) % 3, (face / 2 + 2) % 3);
+        let area =
+            |[a, b, c]: &[[f64; 3]; 3]| ((b[u] - a[u]) * (c[v] - a[v]) - (b[v] - a[v]) * (c[u] - a[u])).abs() / 2.0;
+        assert!((triangles.iter().map(area).sum::<f64>() - 400.0).abs() < 4.0);
+    }
+}
+
+#[test]
+fn bad_input_is_named_and_no_work_leaves_all_undecided() {
+    let refusal = |query: Query| query.run(Backend::Auto, Limits::default()).unwrap_err().to_string();
+    let plane = |normal: [i32; 3]| json!({"type": "plane", "point": [0, 0, 0], "normal": normal});
+    assert!(refusal(cell(&plane([0, 0, 1]), &[plane([0, 0, -2])])).contains("the same plane as base"));
+    assert!(refusal(query(&bisector(plane([0, 0, 1]), plane([0, 1, 0])))).contains("not a plane"));
+    let mut limits = Limits::default();
+    limits.work = Some(1);
+    let outcome = query(&bezier_pair(&[[0, 0], [1, 3], [2, 0]], &[[5, 5], [6, 7]])).run(Backend::Auto, limits).unwrap();
+    assert_eq!((outcome.answer.status, outcome.answer.summary.topology.components), (Status::Partial, None));
+}
