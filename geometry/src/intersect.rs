@@ -11,6 +11,7 @@ mod operand;
 mod primitives;
 mod reading;
 mod reduced;
+mod repeats;
 mod sections;
 mod spatial;
 mod stability;

@@ -60,8 +60,9 @@ impl<'a> Classifier<'a> {
         let patches = patches_at(self.conditions.given.grid(), bounds, &bent);
         let first = self.form_on(patches[0], vertex)?;
         // Definite pieces that agree make a definite whole. Other forms are not told apart piece by piece.
-        let agrees =
-            |&patch: &usize| matches!(first, NormalForm::Definite { .. }) && self.form_on(patch, vertex) == Some(first);
+        // With several parameters there is no `rises` to compare, and `x·|x| + s + t` would pass for a birth.
+        let can_agree = matches!(first, NormalForm::Definite { .. }) && problem.parameters.len() < 2;
+        let agrees = |&patch: &usize| can_agree && self.form_on(patch, vertex) == Some(first);
         patches[1..].iter().all(agrees).then_some(first)
     }
 

@@ -68,6 +68,11 @@ pub(crate) trait Pairing: System + Sized {
     fn unsure(&self, solution: &Solution, places: &[Vec<Enclosure>]) -> Vec<usize> {
         loose_ends_that_may_meet(self, solution, places)
     }
+
+    /// Boxes in space around the curves that may have been counted more than once.
+    fn doubled(&self, solution: &Solution, settings: &Settings) -> Vec<(Vec<Enclosure>, Reason)> {
+        borders::doubled(self, solution, settings)
+    }
 }
 
 pub(crate) fn is_within(bounds: &[Enclosure], tolerance: &Rational) -> bool {
@@ -116,8 +121,7 @@ pub(crate) fn answer(pairing: &impl Pairing, settings: &Settings) -> Answer {
         solution.undecided.iter().map(|each| (enclose(pairing.seat(each.patch), &each.bounds, None), each.reason));
     let unsure: Vec<usize> = if settings.backend.is_rigorous() { unsure } else { Vec::new() };
     let undecided = undecided.chain(unsure.iter().map(|&index| (places[index].clone(), Reason::Degenerate)));
-    let doubled =
-        if settings.backend.is_rigorous() { borders::doubled(pairing, &solution, settings) } else { Vec::new() };
+    let doubled = if settings.backend.is_rigorous() { pairing.doubled(&solution, settings) } else { Vec::new() };
     let is_unsure = !unsure.is_empty() || !doubled.is_empty();
     let undecided = solver::cluster(
         undecided.chain(doubled).map(|(bounds, reason)| solver::Undecided::new(0, bounds, reason)).collect(),

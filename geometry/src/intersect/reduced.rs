@@ -6,12 +6,14 @@
 use std::sync::Arc;
 
 use verispline_kernel::solver::{Face, Gluing, Inequality, Piece, Solution, System};
-use verispline_kernel::{Enclosure, Polynomial, Rational};
+use verispline_kernel::{Enclosure, Polynomial, Rational, Reason};
 
 use super::difference::Difference;
 use super::fit::{Probe, Sample};
-use super::reading::{Pairing, Seat};
-use super::sweeps;
+use super::reading::{Pairing, Seat, enclose};
+use super::repeats::Repeats;
+use super::{borders, sweeps};
+use crate::Settings;
 use crate::complex::{Complex, embedded};
 use crate::hierarchy::overlapping_pairs;
 use crate::sweep::{Family, Span};
@@ -167,6 +169,18 @@ impl Pairing for Reduced<'_> {
         sweeps::unsure(solution, places, |vertex| {
             self.family.may_be_tip(self.split(vertex.patch).1, &vertex.bounds[self.complex.parameters])
         })
+    }
+
+    fn doubled(&self, solution: &Solution, settings: &Settings) -> Vec<(Vec<Enclosure>, Reason)> {
+        let mut boxes = borders::doubled(self, solution, settings);
+        // A ruled surface is its spline, whose borders those are.
+        if !self.family.is_ruled() {
+            let span = &|patch| self.split(patch).1;
+            let place = &|patch, bounds: &[Enclosure]| enclose(self.seat(patch), bounds, None);
+            let repeats = Repeats { system: self, family: self.family, axis: self.complex.parameters, span, place };
+            boxes.extend(repeats.find(solution, settings));
+        }
+        boxes
     }
 }
 

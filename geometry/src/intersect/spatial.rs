@@ -6,6 +6,7 @@ use verispline_kernel::solver::{Face, Gluing, Piece, System};
 use verispline_kernel::{Enclosure, Polynomial, Rational, Reason};
 
 use super::operand::Implicit;
+use super::repeats::Repeats;
 use super::sweeps;
 use crate::complex::embedded;
 use crate::hierarchy::overlapping_pairs;
@@ -117,6 +118,15 @@ pub(super) fn intersect(families: &[&Family], primitive: Option<&Implicit>, sett
             .into_iter()
             .for_each(|list| list.retain(|each| each.bounds != places[index]));
         answer.undecided.push(Undecided { bounds: places[index].clone(), reason: Reason::Degenerate });
+    }
+    for (index, family) in families.iter().enumerate().filter(|_| settings.backend.is_rigorous()) {
+        let span = &|patch| system.spans(patch)[index];
+        let place = &|_, bounds: &[Enclosure]| bounds[..3].to_vec();
+        let repeats = Repeats { system: &system, family, axis: 3 + index, span, place };
+        for (bounds, reason) in repeats.find(&solution, settings) {
+            (answer.status, answer.summary) = (Status::Partial, Default::default());
+            answer.undecided.push(Undecided { bounds, reason });
+        }
     }
     Some(answer)
 }
