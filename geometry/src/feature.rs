@@ -5,6 +5,7 @@ mod extent;
 mod outline;
 mod ray;
 mod reading;
+mod seams;
 mod winding;
 
 use std::collections::BTreeSet;

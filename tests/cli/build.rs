@@ -71,7 +71,7 @@ fn refusals_name_the_field_and_the_cause() {
     );
     for (problem, parts) in [
         (json!({"op": "intersect", "a": square, "b": torn()}), ["b:", "no torn surface"]),
-        (json!({"op": "silhouette", "shape": roof, "direction": [1, 0, 1]}), ["shape:", "crease"]),
+        (json!({"op": "silhouette", "shape": roof}), ["eye", "direction"]),
         (json!({"op": "isocline", "shape": roof, "direction": [0, 0, 1], "angle": 10}), ["angle:", "cosine"]),
         (json!({"op": "ray", "shape": roof, "origin": [0, 0, 1], "direction": [0, 0]}), ["direction:", "zero"]),
         (json!({"op": "point-in-curve", "shape": rail(1)["curve"], "point": [0, 1]}), ["shape:", "not closed"]),

@@ -34,7 +34,8 @@ impl Bend {
         let (square, turn) = (dot(&first, &first), cross(&first, &second).map(|each| &each * &scale));
         let tangent = deflated(first.clone(), 0);
         if !is_nowhere_zero(&dot(&tangent, &tangent)) {
-            let place = reading::near(complex, tile, &[Enclosure::new(0, 1)]);
+            let [from, to] = complex.range(tile, 0);
+            let place = format!("from {from} to {to} of part {}", complex.part(tile).index);
             return Err(ProblemError::new(
                 "shape",
                 format!("its derivative vanishes in the span {place}; cut it there"),

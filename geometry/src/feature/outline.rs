@@ -3,12 +3,13 @@
 use std::sync::Arc;
 
 use verispline_kernel::solver::{self, Face, Gluing, Inequality, Piece, System};
-use verispline_kernel::{Enclosure, Polynomial, Rational, Side};
+use verispline_kernel::{Enclosure, Polynomial, Rational};
 
 use super::reading::{self, Vector, cross, dot, slope};
+use super::seams::Seams;
 use super::{forms, in_space};
 use crate::complex::{Complex, conformed};
-use crate::roots::{deflated, is_nowhere_zero};
+use crate::roots::deflated;
 use crate::{Answer, Branch, Point, ProblemError, Settings, Shape, Undecided, solve};
 
 pub(super) fn silhouette(shape: &Shape, eye: &[Rational], settings: &Settings) -> Result<Answer, ProblemError> {
@@ -50,40 +51,8 @@ fn normal(tile: &[Polynomial; 4]) -> Vector {
 
 struct Outline<'a> {
     complex: &'a Complex<'a>,
-    normals: Vec<Vector>,
+    seams: Seams<'a>,
     pieces: Vec<Piece>,
-}
-
-impl Outline<'_> {
-    /// A place where glued tiles disagree about the curve. The solver needs them to agree up to a positive factor.
-    fn crease(&self, tile: usize) -> Option<[Enclosure; 2]> {
-        let sides = [None, Some(Side::Lower), Some(Side::Upper)];
-        let faces = sides.into_iter().flat_map(|u| sides.map(|v| [u, v])).skip(1);
-        let t = Polynomial::variable(1, 0);
-        let on = |walls: [Option<Side>; 2], free: &Polynomial| {
-            walls.map(|wall| wall.map_or_else(|| free.clone(), |side| Polynomial::constant(1, side as i32)))
-        };
-        let disagrees = |&walls: &[Option<Side>; 2]| {
-            let glued = self.complex.glue(tile, &walls);
-            let is_reversed = walls.iter().zip(glued.axes).any(|(wall, image)| wall.is_none() && image.reversed);
-            let back = if is_reversed { &Polynomial::constant(1, 1) - &t } else { t.clone() };
-            let both = [(tile, on(walls, &t)), (glued.tile, on(glued.walls, &back))];
-            let [f, g] = both.each_ref().map(|(tile, at)| self.pieces[*tile].equations[0].compose(1, at));
-            if glued.is_pole && !f.is_zero() && !is_nowhere_zero(&f) {
-                return true;
-            }
-            if (glued.tile, glued.walls) == (tile, walls) || (is_nowhere_zero(&f) && is_nowhere_zero(&g)) {
-                return false;
-            }
-            let [m, n] =
-                both.each_ref().map(|(tile, at)| self.normals[*tile].each_ref().map(|each| each.compose(1, at)));
-            let along = dot(&m, &n);
-            let is_parallel = cross(&m, &n).iter().all(Polynomial::is_zero);
-            !(is_parallel && along.evaluate(&[Rational::new()]) > 0 && is_nowhere_zero(&along))
-        };
-        let walls = faces.into_iter().find(disagrees)?;
-        Some(walls.map(|wall| wall.map_or(Enclosure::new(0, 1), |side| Enclosure::point(side as i32))))
-    }
 }
 
 impl System for Outline<'_> {
@@ -104,7 +73,7 @@ impl System for Outline<'_> {
     }
 
     fn glue(&self, face: &Face) -> Gluing {
-        self.complex.gluing(face)
+        self.seams.glue(face)
     }
 
     fn has_one_frame(&self) -> bool {
@@ -119,29 +88,21 @@ fn find(
 ) -> Result<Answer, ProblemError> {
     let splines = forms(&conformed(shape, &settings.limits))?;
     let complex = &reading::complex(&splines, 2)?;
-    let mut outline = Outline { complex, normals: Vec::new(), pieces: Vec::new() };
-    let stopped =
-        || settings.limits.check().err().map(|reason| super::conclude(Answer::default(), Some(reason), settings));
-    for tile in 0..complex.tiles.len() {
-        outline.normals.push(normal(complex.polynomials(tile)));
-        outline.pieces.push(condition(complex.polynomials(tile), &outline.normals[tile]));
-        if let Some(answer) = stopped() {
-            return Ok(answer);
-        }
-    }
-    for tile in complex.live_tiles() {
-        if let Some(sides) = outline.crease(tile) {
-            let place = reading::near(complex, tile, &sides);
-            let cause =
-                format!("the curve may meet a crease, an apex or a flipped patch {place}; ask for each side's region");
-            return Err(ProblemError::new("shape", cause));
-        } else if let Some(answer) = stopped() {
-            return Ok(answer);
-        }
-    }
+    let tiles = (0..complex.tiles.len()).take_while(|_| settings.limits.check().is_ok());
+    let piece = |tile: usize| {
+        let normal = normal(complex.polynomials(tile));
+        (condition(complex.polynomials(tile), &normal), normal)
+    };
+    let (pieces, normals): (Vec<_>, Vec<_>) = tiles.map(piece).unzip();
+    let outline = match settings.limits.check().and_then(|()| Seams::new(complex, &normals, &pieces, &settings.limits))
+    {
+        Ok(seams) => Outline { complex, seams, pieces },
+        Err(reason) => return Ok(super::conclude(Answer::default(), Some(reason), settings)),
+    };
     reading::narrowed(settings, |settings| {
         let solution = solve::solution(&outline, settings);
         let mut answer = Answer { cells: solution.cells, ..Answer::default() };
+        answer.case = outline.seams.is_cut().then_some("cut-at-creases");
         answer.summary.topology = solution.topology.clone();
         // The equation's gradient is not that of the shape, and may jump at knots.
         answer.summary.topology.singular = None;

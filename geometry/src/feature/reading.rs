@@ -41,13 +41,6 @@ pub(super) fn point(complex: &Complex, tile: usize, sides: &[Enclosure]) -> Poin
     Point { bounds: enclose(complex, tile, sides), on: [Some(location), None], ..Point::default() }
 }
 
-/// An estimate of the place, for messages.
-pub(super) fn near(complex: &Complex, tile: usize, sides: &[Enclosure]) -> String {
-    let middles: Vec<_> =
-        complex.in_part(tile, sides).iter().map(|side| side.midpoint().to_f64().to_string()).collect();
-    format!("near the parameters ({}) of part {}", middles.join(", "), complex.part(tile).index)
-}
-
 /// Solves with ever narrower boxes in the parameters, until those in space are within the tolerance.
 pub(super) fn narrowed(
     settings: &Settings,
