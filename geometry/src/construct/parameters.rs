@@ -113,6 +113,11 @@ pub fn refined(spline: &Nurbs<Rational>, parameter: usize, knots: &[Rational], r
     };
     let degree = spline.knots().get(parameter).map_or(0, Knots::degree) + raise;
     super::fraction::check_size(spline.knots().iter().enumerate().map(size), degree * degree)?;
+    if let Some(own) = spline.knots().get(parameter) {
+        // Each new coefficient is a mean of blossoms, whose cost is the square of the degree.
+        let old = own.degree();
+        super::fraction::check_size([size((parameter, own))], (old.min(raise) + 1) * old * old)?;
+    }
     let finer = spline.insert_knots(parameter, knots)?;
     Ok(if raise == 0 { finer } else { finer.raise_degree(parameter, raise)? })
 }
