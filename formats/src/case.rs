@@ -80,6 +80,7 @@ fn read_expect(node: Node) -> Result<Map<String, Value>, InputError> {
         },
         "dimension" if node.number(&Budget::default())? == -1 => Ok(Value::from(-1)),
         "singular" if node.prose().is_ok_and(|word| word == "infinite") => Ok(Value::from("infinite")),
+        "free" | "regular" => node.flag().map(Value::from),
         _ => count(node),
     };
     let given = SUMMARY_KEYS.iter().filter_map(|key| Some((*key, object.optional(key)?)));
