@@ -1,6 +1,7 @@
 //! The commands and their exit codes.
 
 mod bench;
+mod certificates;
 mod certify;
 mod compare;
 mod exhibits;
@@ -30,10 +31,10 @@ Examples:
   verispline compare --report study.html
 
 Exit codes:
-  0  finished: certified, or unverified under f64; for certify, everything agreed
-  1  certify, compare or bench found a disagreement
+  0  finished: certified, or unverified under f64; for certify and check, everything agreed
+  1  certify, check, compare or bench found a disagreement
   2  bad input or usage
-  3  partial: the result says what is undecided, and why";
+  3  partial: the result says what is undecided, and why; or there is no certificate";
 
 /// Proved roots, curves and intersections for freeform geometry.
 #[derive(Parser)]
@@ -56,6 +57,7 @@ enum Command {
     Bench(bench::Bench),
     Stability(stability::Stability),
     Merge(merge::Merge),
+    Check(certificates::Check),
 }
 
 #[derive(Clone, Copy)]
@@ -91,6 +93,7 @@ pub(crate) fn main() -> ExitCode {
         Command::Bench(command) => command.execute(),
         Command::Stability(command) => command.execute(),
         Command::Merge(command) => command.execute(),
+        Command::Check(command) => command.execute(),
     };
     let exit = result.unwrap_or_else(|error| {
         // With standard error closed too, the exit code is all that can be said.

@@ -8,6 +8,7 @@
 
 mod baseline;
 mod benchmark;
+mod certificate;
 mod comparison;
 mod corpus;
 mod cross_check;
@@ -23,11 +24,13 @@ mod provenance;
 mod record;
 mod report;
 mod shard;
+mod statement;
 mod study;
 mod table;
 
 pub use baseline::{Baseline, Regression};
 pub use benchmark::Benchmark;
+pub use certificate::{NoCertificate, certificate};
 pub use comparison::Comparison;
 pub use corpus::{Corpus, Entry, Filter};
 pub use cross_check::CrossCheck;

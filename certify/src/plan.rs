@@ -16,13 +16,16 @@ use crate::expectation::Claims;
 use crate::journal::{self, Header};
 use crate::provenance::digest;
 use crate::report::Setup;
-use crate::{Corpus, CrossCheck, Entry, External, Record, Report, Share, Verdict, cross_check};
+use crate::{
+    Corpus, CrossCheck, Entry, External, NoCertificate, Record, Report, Share, Verdict, certificate, cross_check,
+};
 
 /// `auto` has to decide every case. The others may give up, and get what keeps the built-in corpus to a minute.
 pub(crate) const AUTO_WORK: u64 = 20_000_000_000;
 const OTHER_WORK: u64 = 100_000_000;
 
 const AGREEMENT: &str = "agreement";
+pub(crate) const CERTIFICATE: &str = "certificate";
 
 /// How to run a corpus. The default is every backend and every cross-check, each with its own work budget.
 #[non_exhaustive]
@@ -33,6 +36,8 @@ pub struct Plan {
     pub cross_checks: Vec<Box<dyn CrossCheck>>,
     /// Other programs. What they get wrong is recorded, and fails nothing.
     pub externals: Vec<External>,
+    /// Whether to make and check a certificate for each case.
+    pub certificates: bool,
     /// One [`Limits::work`] for all methods, in place of their own.
     pub work: Option<u64>,
     /// The time for one case by one method. With it, verdicts depend on the machine.
@@ -44,7 +49,15 @@ pub struct Plan {
 impl Default for Plan {
     fn default() -> Self {
         let (backends, cross_checks) = (Backend::ALL.to_vec(), cross_check::built_in());
-        Plan { backends, cross_checks, externals: Vec::new(), work: None, timeout: None, interrupt: Arc::default() }
+        Plan {
+            backends,
+            cross_checks,
+            externals: Vec::new(),
+            certificates: false,
+            work: None,
+            timeout: None,
+            interrupt: Arc::default(),
+        }
     }
 }
 
@@ -67,7 +80,10 @@ impl Plan {
         let entries = corpus.entries();
         let is_bare = |index: &usize| entries[*index].case.expect.is_empty() && entries[*index].case.at.is_none();
         let setup = Setup {
-            methods: self.methods().chain(self.checks().map(str::to_owned)).collect(),
+            methods: self
+                .methods()
+                .chain(self.checks().chain(self.certificates.then_some(CERTIFICATE)).map(str::to_owned))
+                .collect(),
             bare: (0..entries.len()).filter(is_bare).collect(),
         };
         let case = |Entry { name, case, .. }: &Entry| {
@@ -146,7 +162,31 @@ impl Plan {
                 records.push(judged(entry, check.name(), &attempt, |claims| claims.against_proof(proof)));
             }
         }
+        if self.certificates {
+            records.push(self.certify(entry, certified.map(|(outcome, _)| outcome)));
+        }
         records
+    }
+
+    fn certify(&self, entry: &Entry, outcome: Option<&Outcome>) -> Record {
+        let Some(outcome) = outcome else {
+            return record(entry, CERTIFICATE, Verdict::Undecided, "no backend certifies it".to_owned());
+        };
+        let start = Instant::now();
+        let (verdict, detail) = match guarded(|| Ok(certificate(&entry.case.query, outcome, &self.limits()))) {
+            Ok(Ok(_)) => (Verdict::Right, String::new()),
+            Ok(Err(cause @ NoCertificate::Unavailable(_))) => (Verdict::Undecided, cause.to_string()),
+            Ok(Err(cause)) => (Verdict::Wrong, cause.to_string()),
+            Err(cause) => (Verdict::Failed, cause),
+        };
+        Record { seconds: start.elapsed().as_secs_f64(), ..record(entry, CERTIFICATE, verdict, detail) }
+    }
+
+    fn limits(&self) -> Limits {
+        let mut limits = Limits::default();
+        limits.deadline = self.timeout.and_then(|timeout| Instant::now().checked_add(timeout));
+        limits.interrupt = Some(Arc::clone(&self.interrupt));
+        limits
     }
 
     pub(crate) fn attempt(&self, query: &Query, backend: Backend, work: u64) -> Attempt {
@@ -160,11 +200,9 @@ impl Plan {
         work: u64,
         profile: Option<Arc<Profile>>,
     ) -> Attempt {
-        let mut limits = Limits::default();
+        let mut limits = self.limits();
         limits.profile = profile;
         limits.work = Some(self.work.unwrap_or(work));
-        limits.deadline = self.timeout.and_then(|timeout| Instant::now().checked_add(timeout));
-        limits.interrupt = Some(Arc::clone(&self.interrupt));
         guarded(|| {
             let outcome = query.run(backend, limits).map_err(|error| error.to_string())?;
             let claims = Claims::from(&outcome);

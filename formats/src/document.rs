@@ -47,6 +47,10 @@ impl Document {
         }
     }
 
+    pub(crate) fn text(&self) -> &str {
+        &self.text
+    }
+
     pub(crate) fn root(&self) -> Node<'_> {
         Node { document: self, raw: self.text.trim() }
     }

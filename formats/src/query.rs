@@ -199,6 +199,11 @@ impl Query {
         }
     }
 
+    /// The JSON text that it was read from, if any.
+    pub fn text(&self) -> Option<&str> {
+        self.document.as_ref().map(Document::text)
+    }
+
     /// The names of the coordinates of the answer's boxes; none when these lie in space.
     pub fn variables(&self) -> &[String] {
         self.problem.system().map_or(&[], |system| &system.variables)

@@ -74,12 +74,16 @@ pub(super) struct Reporting {
     /// Store this run's verdicts as a baseline
     #[arg(long, value_name = "OUT.json")]
     save_baseline: Option<PathBuf>,
+    /// Make and check a certificate for each case, and report the share that has one
+    #[arg(long)]
+    check: bool,
 }
 
 impl Certify {
     pub(super) fn execute(self) -> Result<Exit, Failure> {
         let (mut plan, share) = (self.methods.plan(&[]), self.sharing.share());
         plan.externals = self.externals.checked()?;
+        plan.certificates = self.check;
         if self.no_cross_checks {
             plan.cross_checks.clear();
         }

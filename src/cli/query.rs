@@ -7,7 +7,7 @@ use verispline::{Backend, Limits, Query, Rational, Statements, Status};
 
 use super::machine::{Machine, parse_seconds, parse_work};
 use super::pictures::Pictures;
-use super::{Exit, Failure, print};
+use super::{Exit, Failure, certificates, print};
 
 /// Answer the problem in a JSON file
 #[derive(clap::Args)]
@@ -85,6 +85,9 @@ struct Options {
     /// Stop with a partial result after this much work on a piece; a unit is about a nanosecond, and repeatable
     #[arg(long, value_name = "UNITS", value_parser = parse_work)]
     work: Option<u64>,
+    /// Also write a proof of the summary, for `verispline check`
+    #[arg(long, value_name = "OUT")]
+    certificate: Option<PathBuf>,
     #[command(flatten)]
     machine: Machine,
     #[command(flatten)]
@@ -120,14 +123,18 @@ impl Options {
         query.tolerance = self.tolerance.unwrap_or(query.tolerance);
         query.uncertainty = self.uncertainty.or(query.uncertainty);
         self.pictures.prepare(&mut query)?;
-        let outcome = self.machine.run(|interrupt| {
+        self.certificate.as_deref().map(certificates::prepare).transpose()?;
+        let (outcome, limits) = self.machine.run(|interrupt| {
             let mut limits = Limits::default();
             limits.deadline = self.timeout.map(|timeout| Instant::now() + timeout);
             (limits.interrupt, limits.work) = (Some(interrupt), self.work);
-            query.run(self.backend, limits)
+            query.run(self.backend, limits.clone()).map(|outcome| (outcome, limits))
         })??;
         let printed = if self.json { print(outcome.to_json()) } else { print(&outcome) };
         self.pictures.write(title, &query, &outcome).and(printed)?;
+        if let Some(path) = &self.certificate {
+            return certificates::write(path, verispline_certify::certificate(&query, &outcome, &limits));
+        }
         Ok(if outcome.answer.status == Status::Partial { Exit::Partial } else { Exit::Finished })
     }
 }

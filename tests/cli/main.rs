@@ -1,6 +1,7 @@
 //! The command, run as a user runs it.
 
 mod build;
+mod certificates;
 mod certify;
 mod critical;
 mod errors;

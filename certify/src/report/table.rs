@@ -3,6 +3,7 @@
 use std::fmt;
 
 use super::{Report, printable};
+use crate::plan::CERTIFICATE;
 use crate::{Record, Verdict};
 
 impl fmt::Display for Report {
@@ -38,6 +39,10 @@ impl fmt::Display for Report {
                 "\nCases without `expect`, where the methods only check each other: {}",
                 self.without_expect
             )?;
+        }
+        if self.methods.iter().any(|method| method == CERTIFICATE) {
+            let [right, ..] = self.tally(None, CERTIFICATE);
+            writeln!(out, "\nChecked certificates: {right} of {} ({}%)", self.cases, 100 * right / self.cases.max(1))?;
         }
         let cases = format!("{} case{}", self.cases, if self.cases == 1 { "" } else { "s" });
         match (self.failures(), self.not_run) {

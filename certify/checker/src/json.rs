@@ -1,0 +1,71 @@
+//! Exact numbers and lists out of JSON.
+
+use std::fmt::Display;
+
+use rug::ops::Pow;
+use rug::{Integer, Rational};
+use serde_json::Value;
+
+use crate::Checked;
+
+const LARGEST_EXPONENT: u32 = 100_000;
+
+/// Puts the place before the cause.
+pub fn at<T>(place: impl Display, result: Checked<T>) -> Checked<T> {
+    result.map_err(|cause| format!("{place}: {cause}"))
+}
+
+pub fn list(value: &Value) -> Checked<&[Value]> {
+    value.as_array().map(Vec::as_slice).ok_or_else(|| "a list is expected".to_owned())
+}
+
+pub fn each<T>(value: &Value, read: impl FnMut(&Value) -> Checked<T>) -> Checked<Vec<T>> {
+    list(value)?.iter().map(read).collect()
+}
+
+pub fn text(value: &Value) -> Checked<&str> {
+    value.as_str().ok_or_else(|| "a string is expected".to_owned())
+}
+
+/// Refuses a field that might change the meaning unseen.
+pub fn only(value: &Value, fields: &[&str]) -> Checked {
+    let object = value.as_object().ok_or("an object is expected")?;
+    match object.keys().find(|key| !fields.contains(&key.as_str())) {
+        Some(key) => Err(format!("the field {key:?} is not covered")),
+        None => Ok(()),
+    }
+}
+
+pub fn count(value: &Value) -> Checked<usize> {
+    value.as_u64().and_then(|count| count.try_into().ok()).ok_or_else(|| "a count is expected".to_owned())
+}
+
+pub fn number(value: &Value) -> Checked<Rational> {
+    match value {
+        Value::Number(number) => parse(number.as_str()),
+        _ => parse(text(value).map_err(|_| "a number is expected")?),
+    }
+}
+
+pub fn numbers(value: &Value, length: usize) -> Checked<Vec<Rational>> {
+    Some(each(value, number)?).filter(|all| all.len() == length).ok_or_else(|| format!("{length} numbers are expected"))
+}
+
+/// A decimal with an optional exponent, or a fraction of whole numbers.
+pub fn parse(text: &str) -> Checked<Rational> {
+    let fraction = |(above, below)| Some(Rational::from((whole(above)?, whole(below).filter(|below| *below > 0)?)));
+    text.split_once('/').map_or_else(|| decimal(text), fraction).ok_or_else(|| format!("{text:?} is not a number"))
+}
+
+pub fn whole(text: &str) -> Option<Integer> {
+    let digits = text.strip_prefix(['-', '+']).unwrap_or(text);
+    digits.bytes().all(|digit| digit.is_ascii_digit()).then(|| text.parse().ok())?
+}
+
+fn decimal(text: &str) -> Option<Rational> {
+    let (digits, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
+    let (before, after) = digits.split_once('.').unwrap_or((digits, ""));
+    let exponent = exponent.parse::<i32>().ok()?.checked_sub(after.len().try_into().ok()?)?;
+    (exponent.unsigned_abs() <= LARGEST_EXPONENT && !after.starts_with(['-', '+']))
+        .then(|| Some(Rational::from(10).pow(exponent) * whole(&format!("{before}{after}"))?))?
+}
