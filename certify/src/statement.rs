@@ -52,7 +52,7 @@ fn shape(whole: &Shape) -> Result<Value, String> {
     let [part] = parts[..] else {
         return Ok(json!({"type": "model", "shapes": parts.into_iter().map(shape).collect::<Result<Value, _>>()?}));
     };
-    let (vectors, lengths): (Vec<(&str, &[Rational])>, Vec<(&str, &Rational)>) = match part {
+    let (vectors, lengths): (Vec<(_, &[Rational])>, Vec<_>) = match part {
         Shape::Spline(own) => return spline(own),
         Shape::Point(own) => (vec![("at", own.at())], vec![]),
         Shape::Plane(own) => (vec![("point", own.point()), ("normal", own.normal())], vec![]),

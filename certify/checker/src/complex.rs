@@ -23,6 +23,7 @@ pub type Place = (usize, Vec<Interval>);
 pub struct Complex {
     pub tiles: Vec<Tile>,
     pub parameters: usize,
+    is_model: bool,
     /// The other walls that each is glued to, and whether they run the other way.
     glued: BTreeMap<Wall, Vec<(Wall, bool)>>,
     /// The corners between loose walls, by their position.
@@ -49,7 +50,13 @@ impl Complex {
         require(tiles.iter().all(|tile| kind(tile) == first), "a model that mixes kinds of splines is not covered")?;
         let moves = |tile: &Tile| (0..first.0).all(|axis| !stands_still(&tile.map, axis));
         require(tiles.iter().all(moves), "a spline with a piece that does not move is not covered")?;
-        let mut complex = Complex { tiles, parameters: first.0, glued: BTreeMap::new(), corners: BTreeMap::new() };
+        let mut complex = Complex {
+            tiles,
+            parameters: first.0,
+            is_model: shape["type"] == "model",
+            glued: BTreeMap::new(),
+            corners: BTreeMap::new(),
+        };
         complex.glue();
         Ok(complex)
     }
@@ -100,7 +107,22 @@ impl Complex {
     /// Whether no earlier wall is glued to this one. Of walls that are one, that holds for the first alone.
     pub fn owns(&self, wall: Wall) -> Checked<bool> {
         self.refuse_pole(wall)?;
+        require(!self.is_model || self.glued.contains_key(&wall), "a curve along a model's border is not covered")?;
         Ok(self.glued.get(&wall).into_iter().flatten().all(|(other, _)| wall < *other))
+    }
+
+    /// For a place on a surface's wall that is glued to nothing, a box around it in space.
+    pub fn on_border(&self, tile: usize, sides: &[Interval]) -> Checked<Option<Vec<Interval>>> {
+        let mut walls = (0..2).flat_map(|axis| [(tile, axis, 0), (tile, axis, 1)]).filter(|_| self.parameters == 2);
+        let Some(wall) = walls.find(|wall| sides[wall.1] == fixed(wall.2) && !self.glued.contains_key(wall)) else {
+            return Ok(None);
+        };
+        let mut ranges: Vec<Interval> =
+            self.curve(wall, false).iter().map(|each| each.range(&sides[1 - wall.1])).collect();
+        let [light, heavy] = ranges.pop().filter(|weight| weight[0] > 0).ok_or("its box is too wide")?;
+        let divide =
+            |[lo, hi]: Interval| [(lo.clone() / &light).min(lo / &heavy), (hi.clone() / &light).max(hi / &heavy)];
+        Ok(Some(ranges.into_iter().map(divide).collect()))
     }
 
     /// All the places of one point. Each side must be a single value, or lie strictly between 0 and 1.

@@ -38,7 +38,7 @@ pub mod rules {
     pub use crate::crossing::{Crossing, arcs, faces, paired_arcs, star};
     pub use crate::expansion::{Expansion, Weights};
     pub use crate::node::Node;
-    pub use crate::point::Point;
+    pub use crate::point::{Point, Points};
     pub use crate::polynomial::Polynomial;
     pub use crate::problem::{Patch, Problem};
     pub use crate::step::Step;

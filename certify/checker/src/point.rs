@@ -106,6 +106,7 @@ impl Points {
             points.images.push(images);
             points.all.push(point);
         }
+        problem.check_borders(&points.images)?;
         for boxes in &mut points.within {
             boxes.sort_by(|a, b| a.1.sides[0][0].cmp(&b.1.sides[0][0]));
             for (rank, (index, own)) in boxes.iter().enumerate() {

@@ -149,6 +149,26 @@ impl Problem {
         images.into_iter().map(|(tiles, sides)| Ok((find(tiles)?, Cell::new(sides)))).collect()
     }
 
+    /// Refuses two points that may be one place in space on unglued borders, as at a T-junction.
+    pub fn check_borders(&self, images: &[Vec<(usize, Cell)>]) -> Checked {
+        for (operand, complex) in self.splines.iter().enumerate() {
+            let (offset, mut seen) = (operand * self.splines[0].parameters, Vec::<(usize, Vec<_>)>::new());
+            for (point, images) in images.iter().enumerate() {
+                for (patch, bounds) in images {
+                    let own = complex.on_border(self.patches[*patch][operand], &bounds.sides[offset..]);
+                    let Some(own) = at(format_args!("proof.points[{point}]"), own)? else { continue };
+                    if seen.iter().any(|(other, bounds)| *other != point && boxes_meet(bounds, &own)) {
+                        return Err(format!(
+                            "proof.points[{point}]: borders that meet there without being glued are not covered"
+                        ));
+                    }
+                    seen.push((point, own));
+                }
+            }
+        }
+        Ok(())
+    }
+
     /// Whether a curve in this wall of the patch is counted here, and not in a patch that is glued to it.
     pub fn owns(&self, patch: usize, mut axis: usize, end: usize) -> Checked<bool> {
         for (complex, &tile) in self.splines.iter().zip(&self.patches[patch]) {

@@ -10,7 +10,7 @@ mod search;
 mod sites;
 
 use serde_json::{Value, json};
-use verispline_checker::rules::{Problem, Step, torus_sphere};
+use verispline_checker::rules::{Points, Problem, Step, torus_sphere};
 
 use crate::search::Search;
 use crate::sites::Sites;
@@ -60,6 +60,7 @@ fn proof(problem: &Value, stop: &dyn Fn() -> bool) -> Result<Value, String> {
             });
         }
     }
+    Points::read(&problem, &points)?;
     let patches: Vec<Vec<String>> = covers.iter().map(|steps| steps.iter().map(Step::to_string).collect()).collect();
     Ok(json!({"points": points, "patches": patches}))
 }

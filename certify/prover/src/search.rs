@@ -14,8 +14,9 @@ use crate::elimination::{Elimination, depth};
 use crate::exact;
 use crate::sites::Sites;
 
-/// The cells for a whole problem, and for the faces of one cell before that is cut instead.
-const MOST_CELLS: u64 = 3_000_000;
+/// The work for a whole problem, in cells. One with long numbers, or a costly attempt, counts as several.
+const MOST_CELLS: u64 = 2_000_000;
+/// The cells for the faces of one cell, before that is cut instead.
 const FACE_CELLS: u64 = 400;
 /// No cell is narrower than 2 to the minus this.
 const DEEPEST: u32 = 420;
@@ -85,11 +86,11 @@ impl Search<'_> {
     }
 
     fn spend(&mut self, cell: &Cell) -> Result<(), Failure> {
-        *self.cells += 1;
+        *self.cells += weight(cell);
         let cause = if (self.stop)() {
             "the search was stopped".to_owned()
         } else if *self.cells > MOST_CELLS {
-            format!("the proof would need more than {MOST_CELLS} cells")
+            "the search reached its limit of work; the set may have a degenerate singular point".to_owned()
         } else if self.face_limit.is_some_and(|limit| *self.cells > limit || depth(cell) > DEEPEST) {
             return Err(Failure::Faces);
         } else if depth(cell) > DEEPEST {
@@ -195,7 +196,7 @@ impl Search<'_> {
     ) -> Result<bool, Failure> {
         let before = self.steps.len();
         self.steps.push(step);
-        self.face_limit = Some(*self.cells + FACE_CELLS);
+        self.face_limit = Some(*self.cells + FACE_CELLS * weight(cell));
         let (whole, mut result) = (self.patch, faces(cell, skipped).iter().try_for_each(|face| self.cell(face)));
         for inequality in whole.undecided(cell) {
             self.patch = &self.bounded[inequality];
@@ -211,6 +212,10 @@ impl Search<'_> {
         }
         Ok(false)
     }
+}
+
+fn weight(cell: &Cell) -> u64 {
+    1 + u64::from(depth(cell) / 24)
 }
 
 /// The axis along which the equations and their combinations change most, unless another is far wider.

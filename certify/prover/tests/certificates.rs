@@ -185,7 +185,10 @@ fn a_torus_with_a_sphere_is_classified_again() {
 #[test]
 fn what_is_not_covered_is_said() {
     let cone = json!({"type": "spline", "degrees": [1, 1], "points": [[[0, 0, 0], [1, 0, 1]], [[0, 0, 0], [0, 1, 1]]]});
+    let strip = |x: i32, height: i32| json!({"type": "spline", "degrees": [1, 1], "points": [[[x, 0, 0], [x, height, 0]], [[x + 1, 0, 0], [x + 1, height, 0]]]});
+    let junction = json!({"type": "model", "shapes": [strip(0, 1), strip(1, 2)]});
     for (problem, expected) in [
+        (intersect(junction, flat([0., 0.3, 0.], [0, 1, 0])), "without being glued"),
         (intersect(cone, flat([0.; 3], [0, 0, 1])), "pole"),
         (intersect(flat([0.; 3], [0, 1, 0]), flat([0.; 3], [0, 0, 1])), "only a torus with a sphere"),
         (solve(&["x^3 = y", "x^3 = -y"], &[], 2), "singular"),

@@ -3,13 +3,15 @@
 use rug::{Integer, Rational};
 use verispline_checker::rules::{Cell, Expansion, Polynomial, Step, System, check_convex, magnitude, paired_arcs};
 
-use super::{Failure, Search};
+use super::{Failure, Search, weight};
 use crate::elimination::depth;
 use crate::exact::lagrange;
 use crate::newton::enclose;
 
 /// Cells above this depth are cheaper to cut.
 const VALLEY_DEPTH: u32 = 6;
+/// An attempt costs about as much as so many cells.
+const VALLEY_CELLS: u64 = 40;
 /// Where the floor of the valley is sampled, in sixteenths of the cell.
 const SAMPLES: [u32; 5] = [0, 3, 8, 13, 16];
 const DIGITS: u32 = 64;
@@ -43,6 +45,7 @@ impl Search<'_> {
         if self.patch.axes != 2 || depth(cell) < VALLEY_DEPTH {
             return Ok(false);
         }
+        *self.cells += VALLEY_CELLS * weight(cell);
         let [first, second] = [0, 1].map(|across| convexity(expansion, across));
         let axis = usize::from(first > second);
         let slope = self.patch.equations[0].derivative(1 - axis);
