@@ -29,6 +29,9 @@ pub(super) struct Certify {
     json: bool,
     #[command(flatten)]
     reporting: Reporting,
+    /// Make and check a certificate for each case, and report the share that has one
+    #[arg(long)]
+    check: bool,
     /// Leave out the checks by a second method
     #[arg(long)]
     no_cross_checks: bool,
@@ -74,9 +77,6 @@ pub(super) struct Reporting {
     /// Store this run's verdicts as a baseline
     #[arg(long, value_name = "OUT.json")]
     save_baseline: Option<PathBuf>,
-    /// Make and check a certificate for each case, and report the share that has one
-    #[arg(long)]
-    check: bool,
 }
 
 impl Certify {

@@ -196,6 +196,7 @@ impl Search<'_> {
     ) -> Result<bool, Failure> {
         let before = self.steps.len();
         self.steps.push(step);
+        self.nodes.host_depth = Some(depth(cell));
         self.face_limit = Some(*self.cells + FACE_CELLS * weight(cell));
         let (whole, mut result) = (self.patch, faces(cell, skipped).iter().try_for_each(|face| self.cell(face)));
         for inequality in whole.undecided(cell) {
@@ -204,7 +205,7 @@ impl Search<'_> {
         }
         self.patch = whole;
         let crossings = std::mem::take(&mut self.found);
-        self.face_limit = None;
+        (self.face_limit, self.nodes.host_depth) = (None, None);
         match result {
             Ok(()) if accepts(crossings) => return Ok(true),
             Err(Failure::Final(cause)) => return Err(cause.into()),

@@ -24,6 +24,8 @@ pub(super) struct Nodes {
     known: Vec<(Option<usize>, Value, Point)>,
     /// Each search in vain puts the next off to a greater depth, since minors are costly.
     misses: u32,
+    /// The depth of the cell whose faces are searched. A face may hold a whole curve, which a large cell settles cheaply.
+    pub(super) host_depth: Option<u32>,
 }
 
 fn sheet<'a>(expansion: &Expansion<'a>, last: usize) -> Expansion<'a> {
@@ -50,8 +52,8 @@ impl Search<'_> {
         let reach = Rational::from(16) >> depth(cell);
         let around = Cell::new(cell.sides.iter().map(|[lo, hi]| [lo.clone() - &reach, hi.clone() + &reach]).collect());
         let is_beside = self.nodes.known.iter().any(|(on, _, point)| *on == patch.on && around.meets(&point.bounds));
-        let is_due = known.is_some() || (!is_beside && depth(cell) >= NODE_DEPTH + self.nodes.misses.pow(2));
-        if !is_due || expansion.rows.len() > free.len() {
+        let is_due = known.is_some() || (!is_beside && depth(cell) >= NODE_DEPTH + 4 * self.nodes.misses);
+        if !is_due || self.nodes.host_depth.is_some_and(|host| host < NODE_DEPTH) || expansion.rows.len() > free.len() {
             return None;
         }
         let (last, solved, others) = (0..expansion.rows.len()).find_map(|last| {
@@ -85,7 +87,11 @@ impl Search<'_> {
 
     fn singular_point(&mut self, cell: &Cell, choice: &Choice) -> Option<(Value, Point)> {
         self.nodes.misses += 1;
-        let mut near = cell.clone();
+        // Clipping leaves cells thin, and the point may be many of their widths away.
+        let (mut near, reach) = (cell.clone(), Rational::from(1) >> depth(cell));
+        for axis in cell.free() {
+            near.sides[axis] = [cell.middle(axis) - &reach, cell.middle(axis) + &reach];
+        }
         for digits in [32, 128, DIGITS] {
             near = enclose(&self.nodes.systems[choice], &near, digits)?;
             let expansion = self.patch.system.expand(&near);
