@@ -16,7 +16,7 @@ use verispline_kernel::{Enclosure, Rational, Reason, solver};
 
 use crate::complex::{Complex, conformed};
 use crate::intersect::in_space;
-use crate::reknot::without_idle_knots;
+use crate::reknot::coarsened;
 use crate::{Answer, Location, ProblemError, Settings, Shape, Undecided, solve};
 use atlas::Atlas;
 use panel::Survey;
@@ -70,7 +70,7 @@ pub(crate) fn regions(shape: &Shape, path: Option<&ToolPath>, settings: &Setting
     let refuse = |index: usize, cause: String| ProblemError::of_part("shape", index, parts.len(), &cause);
     let surface = |(index, part): (usize, &&Shape)| match part {
         Shape::Spline(spline) if (spline.parameters(), spline.dimension()) == (2, 3) => {
-            Ok(if parts.len() == 1 { without_idle_knots(spline) } else { spline.clone() })
+            Ok(if parts.len() == 1 { coarsened(spline) } else { spline.clone() })
         }
         _ => Err(refuse(index, "curvature-regions takes splines with two parameters and three coordinates".to_owned())),
     };

@@ -1,10 +1,52 @@
 //! The same spline on other knots.
 
-use verispline_kernel::Rational;
 use verispline_kernel::spline::{BSpline, Knots, Nurbs};
+use verispline_kernel::{Enclosure, Rational, Side};
+
+use crate::complex::{Complex, Glued};
+
+/// The spline without its idle knots, unless a pole or a seam depends on one.
+///
+/// Gluing is read from Bézier edges. So a knot across which nothing changes may still carry a pole, or end an edge that
+/// matches another.
+pub(crate) fn coarsened(spline: &Nurbs<Rational>) -> Nurbs<Rational> {
+    let coarse = without_idle_knots(spline);
+    if spline.parameters() != 2 || coarse.piece_count() == spline.piece_count() {
+        return coarse;
+    }
+    let (before, mut after) = (edges(spline), edges(&coarse));
+    after.retain(|edge| edge.glued.is_pole || edge.glued.is_border);
+    let stays_glued = |old: &Edge| {
+        let new = after.iter().find(|new| new.line == old.line && new.range.encloses(&old.range));
+        if old.glued.is_pole { new.is_some_and(|new| new.glued.is_pole) } else { old.glued.is_border || new.is_none() }
+    };
+    if before.iter().all(stays_glued) { coarse } else { spline.clone() }
+}
+
+/// An edge of a tile, in the surface's own parameters.
+struct Edge {
+    /// The parameter that is fixed, and its value.
+    line: (usize, Rational),
+    range: Enclosure,
+    glued: Glued,
+}
+
+/// None for a surface that the queries refuse.
+fn edges(surface: &Nurbs<Rational>) -> Vec<Edge> {
+    let Ok(complex) = Complex::new(2, &[(0, surface)]) else { return Vec::new() };
+    let mut edges = Vec::new();
+    for tile in complex.live_tiles() {
+        for (axis, side) in [(0, Side::Lower), (0, Side::Upper), (1, Side::Lower), (1, Side::Upper)] {
+            let (at, [lo, hi]) = (complex.range(tile, axis)[side as usize], complex.range(tile, 1 - axis));
+            let glued = complex.glue(tile, &[0, 1].map(|k| (k == axis).then_some(side)));
+            edges.push(Edge { line: (axis, at.clone()), range: Enclosure::new(lo, hi), glued });
+        }
+    }
+    edges
+}
 
 /// The spline without the knots across which it is one polynomial.
-pub(crate) fn without_idle_knots(spline: &Nurbs<Rational>) -> Nurbs<Rational> {
+fn without_idle_knots(spline: &Nurbs<Rational>) -> Nurbs<Rational> {
     let mut spline = spline.clamped();
     for axis in 0..spline.parameters() {
         let breakpoints = spline.knots()[axis].breakpoints();

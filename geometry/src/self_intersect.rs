@@ -23,7 +23,7 @@ use verispline_kernel::spline::Nurbs;
 
 use crate::complex::{Complex, conformed};
 use crate::intersect::{Difference, in_space, truncate};
-use crate::reknot::{with_spans_cut, without_idle_knots};
+use crate::reknot::{coarsened, with_spans_cut};
 use crate::{Answer, ProblemError, Settings, Shape};
 use block::Block;
 use capsule::Capsule;
@@ -58,7 +58,7 @@ pub(crate) fn self_intersect(shape: &Shape, settings: &Settings) -> Result<Answe
     let parameters = splines.first().ok_or_else(|| ProblemError::new("shape", "a model has no parts"))?.parameters();
     // The parts of a model are glued span by span, so each must keep the knots that its neighbour has.
     if let [only] = &mut splines[..] {
-        *only = without_idle_knots(only);
+        *only = coarsened(only);
     }
     let mut inner = Settings { tolerance: settings.tolerance.clone() >> 10u32, samples: 0, ..settings.clone() };
     let (mut cuts, mut narrowings) = (0, 0);
@@ -83,7 +83,8 @@ pub(crate) fn self_intersect(shape: &Shape, settings: &Settings) -> Result<Answe
                 return Ok(answer);
             }
         } else if cuts > RETRIES {
-            return Err(refuse(0, "it is too large to be cut where it closes".to_owned()));
+            let cause = "a border folds back on itself and needs a knot at the fold, or it is too large to be cut";
+            return Err(refuse(0, cause.to_owned()));
         }
         cuts += 1;
         splines = splines.iter().map(with_spans_cut).collect();
