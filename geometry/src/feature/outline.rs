@@ -3,13 +3,14 @@
 use std::sync::Arc;
 
 use verispline_kernel::solver::{self, Face, Gluing, Inequality, Piece, System};
-use verispline_kernel::{Enclosure, Polynomial, Rational};
+use verispline_kernel::spline::Bernstein;
+use verispline_kernel::{Enclosure, Polynomial, Rational, Reason};
 
 use super::reading::{self, Vector, cross, dot, slope};
 use super::seams::Seams;
 use super::{forms, in_space};
 use crate::complex::{Complex, conformed};
-use crate::roots::deflated;
+use crate::roots::{deflated, has_one_sign};
 use crate::{Answer, Branch, Point, ProblemError, Settings, Shape, Undecided, solve};
 
 pub(super) fn silhouette(shape: &Shape, eye: &[Rational], settings: &Settings) -> Result<Answer, ProblemError> {
@@ -47,6 +48,17 @@ fn normal(tile: &[Polynomial; 4]) -> Vector {
     let (at, u, v) = (of(&Polynomial::clone), slope(tile, &[0]), of(&|each| each.derivative(1)));
     let (first, second) = (cross(&u, &v), cross(&at, &of(&|each| each.derivative(0))));
     deflated(deflated([0, 1, 2].map(|k| &first[k] + &(&second[k] * &tile[3].derivative(1))), 0), 1)
+}
+
+/// Whether the normal is proved not to vanish at a vertex. On a pole, whose box is a whole edge, one end is asked.
+fn has_normal(normal: &Vector, vertex: &solver::Vertex) -> bool {
+    let unit = [Enclosure::new(0, 1), Enclosure::new(0, 1)];
+    let side = |side: &Enclosure| if *side == unit[0] { Enclosure::point(0) } else { side.clone() };
+    let sides: Vec<Enclosure> = vertex.bounds.iter().map(side).collect();
+    normal.iter().any(|each| {
+        let part = Bernstein::from_polynomial(each, &unit).and_then(|whole| whole.restrict(&sides));
+        part.is_ok_and(|part| has_one_sign(part.coefficients()))
+    })
 }
 
 struct Outline<'a> {
@@ -100,7 +112,15 @@ fn find(
         Err(reason) => return Ok(super::conclude(Answer::default(), Some(reason), settings)),
     };
     reading::narrowed(settings, |settings| {
-        let solution = solve::solution(&outline, settings);
+        let mut solution = solve::solution(&outline, settings);
+        // A point without a normal solves every such equation, whatever the tangent plane there.
+        let is_doubtful = |vertex: &solver::Vertex| {
+            vertex.branches == 0 && settings.backend.is_rigorous() && !has_normal(&normals[vertex.patch], vertex)
+        };
+        for vertex in solution.vertices.iter().filter(|vertex| is_doubtful(vertex)) {
+            solution.undecided.push(solver::Undecided::new(vertex.patch, vertex.bounds.clone(), Reason::Degenerate));
+            solution.topology = Default::default();
+        }
         let mut answer = Answer { cells: solution.cells, ..Answer::default() };
         answer.case = outline.seams.is_cut().then_some("cut-at-creases");
         answer.summary.topology = solution.topology.clone();
@@ -110,14 +130,15 @@ fn find(
             branches: vertex.branches,
             ..reading::point(complex, vertex.patch, &vertex.bounds)
         };
-        let notable = solution.vertices.iter().filter(|vertex| vertex.branches != 2);
+        let notable = solution.vertices.iter().filter(|vertex| vertex.branches != 2 && !is_doubtful(vertex));
         (answer.points, answer.vertices) = notable.map(point).partition(|point| point.branches == 0);
         answer.branches = solution.branches.iter().map(|each| branch(complex, each)).collect();
-        let undecided = |each: &solver::Undecided| Undecided {
-            bounds: reading::enclose(complex, each.patch, &each.bounds),
-            reason: each.reason,
+        // Boxes of different tiles share no coordinates until they are in space.
+        let placed = |each: &solver::Undecided| {
+            solver::Undecided::new(0, reading::enclose(complex, each.patch, &each.bounds), each.reason)
         };
-        answer.undecided = solver::cluster(solution.undecided).iter().map(undecided).collect();
+        let boxes = solver::cluster(solution.undecided.iter().map(placed).collect()).into_iter();
+        answer.undecided = boxes.map(|each| Undecided { bounds: each.bounds, reason: each.reason }).collect();
         Ok(answer)
     })
 }
