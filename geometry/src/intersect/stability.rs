@@ -35,7 +35,17 @@ pub(crate) fn stability(
                 let (origin, point) = (anchor(&implicit.shape), [0, 1, 2, 3].map(|k| Polynomial::variable(4, k)));
                 match forms(&implicit.shape, radius, &origin, &point) {
                     Some(forms) => of_pairing(&Substitution::of_family(splines, implicit, &origin, &forms), limits),
-                    None => vec![collapsing(implicit, radius)],
+                    None => vec![around_anchor(implicit, radius)],
+                }
+            }
+            (Operand::Implicit(point), Operand::Implicit(other))
+            | (Operand::Implicit(other), Operand::Implicit(point))
+                if matches!(*point.shape, Shape::Point(_)) =>
+            {
+                if stays_off(point, other, radius) {
+                    Vec::new()
+                } else {
+                    vec![around_anchor(point, radius)]
                 }
             }
             (Operand::Implicit(a), Operand::Implicit(b)) => of_primitives([a, b], radius, limits),
@@ -75,8 +85,16 @@ fn by_signs(a: &Operand, b: &Operand, radius: &Rational) -> Option<bool> {
     torus_sphere::stable_summary(torus, sphere, radius).map(|summary| summary.circles.is_some())
 }
 
-/// The doubt about a primitive that may lose its size or its direction.
-fn collapsing(implicit: &Implicit, radius: &Rational) -> Undecided {
+/// Whether some equation of the other shape keeps its sign wherever the point may be.
+fn stays_off(point: &Implicit, other: &Implicit, radius: &Rational) -> bool {
+    let cube = vec![Enclosure::new(-radius.clone(), radius); 3];
+    let within = [0, 1, 2, 3].map(|k| if k < 3 { Polynomial::variable(3, k) } else { Polynomial::constant(3, 1) });
+    let forms = forms(&other.shape, radius, &anchor(&point.shape), &within).unwrap_or_default();
+    forms.iter().map(|form| form.row(&cube)).any(|row| row.middle.range(&cube).least_magnitude() > row.radius)
+}
+
+/// The doubt about a point, or about a primitive that may lose its size or its direction.
+fn around_anchor(implicit: &Implicit, radius: &Rational) -> Undecided {
     let bounds =
         anchor(&implicit.shape).iter().map(|middle| Enclosure::new(middle - radius, middle + radius)).collect();
     Undecided { bounds, reason: Reason::Uncertainty }
@@ -97,7 +115,7 @@ fn of_primitives(shapes: [&Implicit; 2], radius: &Rational, limits: &Limits) -> 
         let mut rows = Vec::new();
         for each in shapes {
             let Some(forms) = forms(&each.shape, radius, &space.center, &point) else {
-                return vec![collapsing(each, radius)];
+                return vec![around_anchor(each, radius)];
             };
             rows.extend(forms.iter().map(|form| form.row(&space.domain(facet))));
         }
