@@ -24,6 +24,8 @@ pub(super) struct Carrier {
 struct Feature {
     carrier: Carrier,
     zone: Vec<Polynomial>,
+    /// For more than half a circle, one polynomial that is not negative is enough.
+    is_reflex: bool,
 }
 
 /// One for each piece, and then one for each joint that matters. The distance from the curve is the least of theirs.
@@ -67,7 +69,7 @@ impl Carrier {
 }
 
 impl Feature {
-    /// With positive weights, a piece of degree 2 is less than half a circle, and its zone is a wedge.
+    /// An arc's zone is a wedge. It can be more than half a circle, when it was given at a degree above 2.
     fn new(piece: &Piece) -> Option<Feature> {
         if piece.numerators.iter().chain([&piece.weight]).any(|each| each.degree(0) > 2) {
             return None;
@@ -81,8 +83,11 @@ impl Feature {
             let plain = along(&from, &turned(&chord)).power(2).scaled(&length.recip());
             let zone = vec![along(&from, &chord), -&along(&to, &chord)];
             let is_plain = dot(&leaving[0], &chord) >= 0 && dot(&leaving[1], &chord) <= 0;
-            return is_plain
-                .then(|| Feature { carrier: Carrier { plain, radicand: Polynomial::zero(2), center: None }, zone });
+            return is_plain.then(|| Feature {
+                carrier: Carrier { plain, radicand: Polynomial::zero(2), center: None },
+                zone,
+                is_reflex: false,
+            });
         }
         let to_center = turned(&leaving[0]).map(|x| x * &length / &bend / 2u32);
         let (center, square) = ([0, 1].map(|k| Rational::from(&from[k] + &to_center[k])), dot(&to_center, &to_center));
@@ -92,6 +97,7 @@ impl Feature {
         (&x + &y == piece.weight.power(2).scaled(&square)).then(|| Feature {
             carrier: Carrier { plain, radicand, center: Some(center) },
             zone: vec![along(&from, &leaving[0]), along(&to, &leaving[1])],
+            is_reflex: dot(&leaving[0], &chord) < 0,
         })
     }
 }
@@ -105,7 +111,11 @@ impl Features {
             // Where a carrier just goes on, its own distance serves.
             let goes_on = matches!(joint.ends[..], [(a, a_end), (b, b_end)] if features[a].carrier == features[b].carrier
                 && dot(&curve.pieces[a].leaving(a_end), &curve.pieces[b].leaving(b_end)) < 0);
-            joints.push((!goes_on).then(|| Feature { carrier: Carrier::point(&joint.at), zone: Vec::new() }));
+            joints.push((!goes_on).then(|| Feature {
+                carrier: Carrier::point(&joint.at),
+                zone: Vec::new(),
+                is_reflex: false,
+            }));
         }
         Some(Features(features.into_iter().map(Some).chain(joints).collect()))
     }
@@ -156,9 +166,11 @@ impl Probe<'_> {
 
     fn nearest<'f>(&self, features: &'f Features) -> Result<&'f Carrier, Reason> {
         let mut best = None;
-        for Feature { carrier, zone } in features.0.iter().flatten() {
-            let least = zone.iter().try_fold(1, |least, side| Ok::<_, Reason>(self.sign(side)?.min(least)))?;
-            if least >= 0 && best.map_or(Ok(-1), |best| self.compare(carrier, best))? < 0 {
+        for Feature { carrier, zone, is_reflex } in features.0.iter().flatten() {
+            let within =
+                zone.iter().try_fold(0, |count, side| Ok::<_, Reason>(count + usize::from(self.sign(side)? >= 0)))?;
+            let is_in_zone = if *is_reflex { within > 0 } else { within == zone.len() };
+            if is_in_zone && best.map_or(Ok(-1), |best| self.compare(carrier, best))? < 0 {
                 best = Some(carrier);
             }
         }
