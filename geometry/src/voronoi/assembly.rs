@@ -87,7 +87,9 @@ fn assemble(sites: &[Site], region: &[Enclosure], settings: &Settings) -> Result
     }
     for site in &loci.rivals() - &assembly.neighbors {
         let tie = Tie { sites: vec![site], is_on_base: false };
-        if let Err(reason) = assembly.seek_face(&tie) {
+        let own = hidden.iter().filter(|(index, _)| pairs[*index].tie.sites.contains(&site));
+        let contacts: Vec<_> = own.map(|&(index, branch)| boxes_along(pairs[index], branch)).collect();
+        if let Err(reason) = assembly.seek_face(&tie, &contacts) {
             assembly.doubt_tie(&tie, reason);
         }
     }
@@ -213,11 +215,22 @@ impl<'a> Assembly<'a> {
 
     /// Decides a site that no edge has shown to be a neighbour. A face without edges ends on a wall, or is closed and
     /// then encloses the centre of one of its two sites.
-    fn seek_face(&mut self, tie: &Tie) -> Result<(), Reason> {
+    ///
+    /// Along its `contacts` it only touches the cell, so a curve proves no face in a slice that may hold one of those.
+    fn seek_face(&mut self, tie: &Tie, contacts: &[Vec<Vec<Enclosure>>]) -> Result<(), Reason> {
+        let is_clear = |(axis, level): &Slice| {
+            contacts.iter().all(|boxes| boxes.iter().any(|sides| !sides[*axis].contains(level)))
+        };
+        let through = |site: &Site| {
+            (0..3)
+                .map(|axis| (axis, site.anchor[axis].clone()))
+                .find(is_clear)
+                .unwrap_or_else(|| (0, site.anchor[0].clone()))
+        };
         let (sites, region) = (self.loci.sites, self.loci.region);
         let walls = (0..3).flat_map(|axis| [region[axis].lo(), region[axis].hi()].map(|end| (axis, end.clone())));
         let spheres = [&sites[0], &sites[tie.sites[0]]].into_iter().filter(|site| site.kind == Kind::Sphere);
-        let slices: Vec<Slice> = walls.chain(spheres.map(|site| (0, site.anchor[0].clone()))).collect();
+        let slices: Vec<Slice> = walls.chain(spheres.map(through)).collect();
         if slices[..6].iter().any(|wall| self.loci.has_face_in(tie.sites[0], wall)) {
             self.neighbors.extend(&tie.sites);
             return Ok(());
@@ -227,7 +240,8 @@ impl<'a> Assembly<'a> {
         for slice in &slices {
             for Locus { solution, .. } in self.loci.solve(tie, Some(slice))? {
                 self.cells += solution.cells;
-                if !has_edge && solution.undecided.is_empty() && solution.branches.iter().any(shows_face) {
+                let is_proof = !has_edge && is_clear(slice) && solution.undecided.is_empty();
+                if is_proof && solution.branches.iter().any(shows_face) {
                     self.neighbors.extend(&tie.sites);
                     return Ok(());
                 }
@@ -279,6 +293,13 @@ impl<'a> Assembly<'a> {
         answer.cell = Some(cell);
         answer
     }
+}
+
+/// Boxes that each hold some of a regular branch. A plane that misses one holds no stretch of the branch.
+fn boxes_along(locus: &Locus, index: usize) -> Vec<Vec<Enclosure>> {
+    let branch = &locus.solution.branches[index];
+    let ends = branch.ends.iter().flatten().map(|&end| locus.solution.vertices[end].bounds.clone());
+    ends.chain(branch.segments.iter().map(|segment| segment.enclosure())).collect()
 }
 
 /// Whether some part of a branch is regular and lies in no wall.
