@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 use rug::Rational;
 use serde_json::Value;
 
-use crate::cell::Interval;
+use crate::cell::{Interval, boxes_meet};
 use crate::json::{each, only};
 use crate::polynomial::Polynomial;
 use crate::tile::{Tile, stands_still};
@@ -32,6 +32,14 @@ pub struct Complex {
 
 fn fixed(end: usize) -> Interval {
     [end.into(), end.into()]
+}
+
+/// Whether a weighted curve, its ends aside, is proved to miss the point of `other` at the parameter `half / 2`.
+fn misses(curve: &[Polynomial], other: &[Polynomial], half: u8) -> bool {
+    let (at, weight) = ([Polynomial::constant((half, 2u8))], curve.len() - 1);
+    let point: Vec<Polynomial> = other.iter().map(|each| each.compose(&at)).collect();
+    let gaps = (0..weight).map(|k| &(&curve[k] * &point[weight]) - &(&point[k] * &curve[weight]));
+    Polynomial::sum(gaps.flat_map(|gap| (&gap * &gap).0)).is_positive_within()
 }
 
 impl Complex {
@@ -108,7 +116,24 @@ impl Complex {
     pub fn owns(&self, wall: Wall) -> Checked<bool> {
         self.refuse_pole(wall)?;
         require(!self.is_model || self.glued.contains_key(&wall), "a curve along a model's border is not covered")?;
+        require(self.is_alone(wall), "borders that meet there without being glued are not covered")?;
         Ok(self.glued.get(&wall).into_iter().flatten().all(|(other, _)| wall < *other))
+    }
+
+    /// Whether a wall is glued, or shares no stretch with another unglued wall, where a curve would be counted twice.
+    ///
+    /// Of two arcs that share a stretch, one has an end or its middle strictly within the other.
+    fn is_alone(&self, wall: Wall) -> bool {
+        if self.parameters != 2 || self.glued.contains_key(&wall) {
+            return true;
+        }
+        let near =
+            (0..self.tiles.len()).filter(|&tile| boxes_meet(&self.tiles[tile].bounds, &self.tiles[wall.0].bounds));
+        let walls = near.flat_map(|tile| [(tile, 0, 0), (tile, 0, 1), (tile, 1, 0), (tile, 1, 1)]);
+        let loose = walls.filter(|other| *other != wall && !self.glued.contains_key(other));
+        let own = self.curve(wall, false);
+        let mut curves = loose.map(|other| self.curve(other, false)).filter(|curve| !stands_still(curve, 0));
+        curves.all(|other| (0..3).all(|half| misses(&own, &other, half) && misses(&other, &own, half)))
     }
 
     /// For a place on a surface's wall that is glued to nothing, a box around it in space.

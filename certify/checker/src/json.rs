@@ -15,6 +15,28 @@ pub fn at<T>(place: impl Display, result: Checked<T>) -> Checked<T> {
     result.map_err(|cause| format!("{place}: {cause}"))
 }
 
+/// Whether the text that gave `value` has a field twice in one object. Its reader might then see another problem.
+pub fn repeats_a_field(text: &str, value: &Value) -> bool {
+    fn fields(value: &Value) -> usize {
+        match value {
+            Value::Object(object) => object.len() + object.values().map(fields).sum::<usize>(),
+            Value::Array(items) => items.iter().map(fields).sum(),
+            _ => 0,
+        }
+    }
+    // Outside strings, each field has one colon.
+    let (mut bytes, mut is_quoted, mut colons) = (text.bytes(), false, 0);
+    while let Some(byte) = bytes.next() {
+        match byte {
+            b'\\' => _ = bytes.next(),
+            b'"' => is_quoted = !is_quoted,
+            b':' if !is_quoted => colons += 1,
+            _ => {}
+        }
+    }
+    colons != fields(value)
+}
+
 pub fn list(value: &Value) -> Checked<&[Value]> {
     value.as_array().map(Vec::as_slice).ok_or_else(|| "a list is expected".to_owned())
 }

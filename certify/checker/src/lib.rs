@@ -84,6 +84,8 @@ pub fn check(text: &str) -> Result<Value, Refusal> {
         return Err(Refusal::Unreadable("kind: this is not a certificate".to_owned()));
     } else if certificate["format"] != FORMAT {
         return Err(Refusal::Unreadable(format!("format: only format {FORMAT} can be read")));
+    } else if json::repeats_a_field(text, &certificate) {
+        return Err(Refusal::Unreadable("a field is given twice in one object".to_owned()));
     }
     let summary = derive(&certificate["problem"], &certificate["proof"]).map_err(Refusal::Unproved)?;
     compare(&certificate["summary"], &summary).map_err(Refusal::Unproved)?;

@@ -10,6 +10,8 @@ use crate::cell::Interval;
 /// The most variables that a problem may have.
 pub const VARIABLES: usize = 8;
 
+const MOST_HALVINGS: usize = 400;
+
 pub type Exponents = [u32; VARIABLES];
 
 /// Its terms, none of which is zero.
@@ -97,6 +99,26 @@ impl Polynomial {
             rest = &rest - &(divisor * &Self::univariate(0, &quotient));
         }
         rest.is_zero()
+    }
+
+    /// Whether a polynomial in the first variable is proved positive strictly between 0 and 1, by a bounded halving.
+    pub(crate) fn is_positive_within(&self) -> bool {
+        let mut own = self.clone();
+        // The roots at 0 are divided out, and then, in the mirror image, those at 1.
+        for _ in 0..2 {
+            let powers = (0..=own.degree()).map(|power| own.coefficient(power));
+            let rest: Vec<Rational> = powers.skip_while(Rational::is_zero).collect();
+            own = Self::univariate(0, &rest).compose(&[Self::univariate(0, &[1.into(), (-1).into()])]);
+        }
+        let mut open: Vec<Interval> = vec![[0.into(), 1.into()]];
+        for _ in 0..MOST_HALVINGS {
+            let Some(side) = open.pop() else { return true };
+            if own.range(&side)[0] <= 0 {
+                let ([lo, hi], middle) = (side.clone(), Rational::from(&side[0] + &side[1]) >> 1u32);
+                open.extend([[lo, middle.clone()], [middle, hi]]);
+            }
+        }
+        false
     }
 
     /// Encloses the values of a polynomial in the first variable. Exact for a constant, and at a single point.

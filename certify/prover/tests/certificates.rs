@@ -173,6 +173,39 @@ fn scrambled_steps_prove_nothing_false() {
 }
 
 #[test]
+fn a_field_given_twice_is_refused() {
+    let text = certificate(&plane("x^2 + 1"), [0; 5]).to_string();
+    let twice = text.replace(r#""equations""#, r#""equations":["x = y"],"equations""#);
+    assert!(matches!(check(&twice), Err(Refusal::Unreadable(cause)) if cause.contains("twice")));
+}
+
+/// The plane holds both sides of a seam, whose parameters differ: one segment, and no loop.
+#[test]
+fn a_curve_along_an_unglued_seam_is_not_counted_twice() {
+    let points = [[0, 0], [3, 1], [-3, 1], [0, 0]].map(|[x, y]| [[x, y, 0], [x, y, 1]]);
+    let drop =
+        json!({"type": "spline", "degrees": [3, 1], "points": points, "weights": [[1, 1], [1, 1], [1, 1], [1, 2]]});
+    let corner = |v: u8| json!({"patch": 0, "polynomial": [0, 1], "between": [0, 0], "coordinates": [[0], [v]]});
+    let steps = [
+        "split 0 1/8",
+        "along 1 0 1 0;0,1",
+        "one 0 1",
+        "one 1 1",
+        "split 0 7/8",
+        "empty -",
+        "along 1 0 1 1;0,1",
+        "one 0 1",
+        "one 1 1",
+    ];
+    let forged = json!({
+        "kind": "certificate", "format": 1, "problem": intersect(drop, flat([0.; 3], [0, 1, 0])),
+        "summary": {"loops": 1, "ends": 0}, "proof": {"points": [corner(0), corner(1)], "patches": [steps]},
+    });
+    assert!(refusal(&forged, |_| ()).contains("without being glued"));
+    certificate(&intersect(tube(), flat([0.; 3], [0, 0, 1])), [1, 0, 1, 0, 0]);
+}
+
+#[test]
 fn a_torus_with_a_sphere_is_classified_again() {
     let torus = json!({"type": "torus", "center": [0, 0, 0], "axis": [0, 0, 2], "major": 5, "minor": 3});
     let sphere = |x: i32, radius: &str| json!({"type": "sphere", "center": [x, 0, 0], "radius": radius});
