@@ -126,8 +126,8 @@ proptest! {
             let weight = patch.weight.as_ref().map_or(Ok(1.into()), |weight| weight.evaluate(&inside))?;
             let point: Vec<_> = patch.components.iter().map(|a| a.evaluate(&inside).unwrap() / &weight).collect();
             assert_eq!(point, euclidean(&f, &stretched(&inside, &patch.domain)));
-            let power_form = Nurbs::from(f.clone()).polynomials(index)?;
-            assert_eq!(power_form[0].evaluate(&inside), value(&f, &stretched(&inside, &piece.domain)));
+            let power_form = f.polynomials(index)?;
+            assert_eq!(power_form[0].evaluate(&inside), point[0].clone() * &weight);
             let single = f.piece(index)?;
             assert_eq!((single.domain, single.components, single.weight), (patch.domain, patch.components, patch.weight));
         }

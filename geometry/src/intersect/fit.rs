@@ -39,11 +39,18 @@ impl Sample {
 pub(crate) trait Probe: Fn(&[f64; 4]) -> Sample {}
 impl<F: Fn(&[f64; 4]) -> Sample> Probe for F {}
 
-/// The four variables, and then `x`, `y` and `z`.
-pub(crate) type State = [f64; 7];
+/// The four variables, then `x`, `y` and `z`, and a zero that fills the vector.
+pub(crate) type State = [f64; 8];
 
+#[inline(always)]
 fn blend<const N: usize>(weights: [f64; N], states: [&State; N]) -> State {
-    std::array::from_fn(|k| (0..N).map(|term| weights[term] * states[term][k]).sum())
+    let mut sum = [0.0; 8];
+    for term in 0..N {
+        for (sum, value) in sum.iter_mut().zip(states[term]) {
+            *sum += weights[term] * value;
+        }
+    }
+    sum
 }
 
 /// A point of the curve.
@@ -57,6 +64,7 @@ pub(crate) struct Node {
 
 impl Node {
     /// The derivative by one of the variables.
+    #[inline(always)]
     fn slope(&self, axis: usize) -> Option<State> {
         self.direction
             .filter(|direction| direction[axis] != 0.0)
@@ -64,6 +72,7 @@ impl Node {
     }
 
     /// How far in space a small change of the state moves the curve or its traces on the shapes.
+    #[inline(always)]
     fn distance(&self, change: &State) -> f64 {
         let moved = |axis: usize| (change[axis] * self.speeds[axis]).abs();
         let in_space = (change[4] * change[4] + change[5] * change[5] + change[6] * change[6]).sqrt();
@@ -93,19 +102,31 @@ pub(crate) struct Pieces {
     pub(crate) error: f64,
 }
 
+/// The control points after `a` of the cubic from `a` to `d` with these derivatives over a parameter range `run`.
+#[inline(always)]
+fn hermite(a: &State, leaving: &State, d: &State, arriving: &State, run: f64) -> [State; 3] {
+    [blend([1.0, run / 3.0], [a, leaving]), blend([1.0, -run / 3.0], [d, arriving]), *d]
+}
+
+#[cold]
+fn pseudo_inverse(matrix: &Matrix3<f64>) -> Matrix3<f64> {
+    let svd = matrix.iter().all(|entry| entry.is_finite()).then(|| matrix.try_svd(true, true, 1e-15, 50)).flatten();
+    svd.and_then(|svd| svd.pseudo_inverse(1e-10 * matrix.amax()).ok()).unwrap_or_default()
+}
+
 impl<P: Probe> Tracer<'_, P> {
     /// The tolerance, or what doubles can attain near a point if that is coarser.
     fn tolerance_at(&self, point: &[f64]) -> f64 {
-        self.tolerance.max(RESOLUTION * point.iter().fold(self.size, |size, x| size.max(x.abs())))
+        self.tolerance.max(RESOLUTION * self.size.max(point[0].abs()).max(point[1].abs()).max(point[2].abs()))
     }
 
     /// The derivatives by the variables other than `fixed`. A square system's are filled up with the identity.
     fn jacobian(&self, sample: &Sample, fixed: usize) -> Matrix3<f64> {
-        let unknowns = self.variables - 1;
-        Matrix3::from_fn(|row, column| match column < unknowns {
-            true => sample.slopes[column + usize::from(column >= fixed)][row],
-            false => f64::from(self.equations == unknowns && row == column),
-        })
+        let mut matrix = Matrix3::from_diagonal_element(f64::from(self.equations + 1 == self.variables));
+        for (index, column) in matrix.data.0.iter_mut().enumerate().take(self.variables - 1) {
+            *column = sample.slopes[index + usize::from(index >= fixed)];
+        }
+        matrix
     }
 
     /// The Gauss–Newton step towards a tangency, with `fixed` held.
@@ -133,19 +154,17 @@ impl<P: Probe> Tracer<'_, P> {
 
     /// The Newton step with `fixed` held, and the curve's direction if it has a clear one.
     fn step(&self, sample: &Sample, fixed: usize) -> ([f64; 4], Option<[f64; 4]>) {
-        let (unknowns, axis_of) = (self.variables - 1, |column: usize| column + usize::from(column >= fixed));
+        let (unknowns, axes) = (self.variables - 1, [[1, 2, 3], [0, 2, 3], [0, 1, 3], [0, 1, 2]][fixed]);
         let is_square = self.equations == unknowns;
         let matrix = self.jacobian(sample, fixed);
-        let scale: f64 = (0..unknowns).map(|column| sample.speeds[axis_of(column)]).product();
+        let scale: f64 = axes[..unknowns].iter().map(|&axis| sample.speeds[axis]).product();
         let inverse = (is_square && matrix.determinant().abs() > 1e-9 * scale).then(|| matrix.try_inverse()).flatten();
-        let solver = inverse.unwrap_or_else(|| {
-            let svd =
-                matrix.iter().all(|entry| entry.is_finite()).then(|| matrix.try_svd(true, true, 1e-15, 50)).flatten();
-            svd.and_then(|svd| svd.pseudo_inverse(1e-10 * matrix.amax()).ok()).unwrap_or_default()
-        });
+        let solver = inverse.unwrap_or_else(|| pseudo_inverse(&matrix)).data.0;
         let spread = |right: [f64; 3], own: f64| {
-            let (solution, mut all) = (solver * Vector3::from(right), [0.0; 4]);
-            (0..unknowns).for_each(|column| all[axis_of(column)] = -solution[column]);
+            let mut all = [0.0; 4];
+            for (row, &axis) in axes[..unknowns].iter().enumerate() {
+                all[axis] = -(solver[0][row] * right[0] + solver[1][row] * right[1] + solver[2][row] * right[2]);
+            }
             all[fixed] = own;
             all
         };
@@ -153,16 +172,16 @@ impl<P: Probe> Tracer<'_, P> {
         (spread(sample.residuals, 0.0), has_direction.then(|| spread(sample.slopes[fixed], 1.0)))
     }
 
+    #[inline(always)]
     fn node(&self, at: [f64; 4], sample: &Sample, change: [f64; 4], direction: Option<[f64; 4]>) -> Node {
-        let motion =
-            |change: [f64; 4], k: usize| (0..4).map(|axis| change[axis] * sample.motions[axis][k]).sum::<f64>();
-        let state =
-            std::array::from_fn(
-                |k| if k < 4 { at[k] + change[k] } else { sample.point[k - 4] + motion(change, k - 4) },
-            );
-        let direction =
-            direction.map(|along| std::array::from_fn(|k| if k < 4 { along[k] } else { motion(along, k - 4) }));
-        Node { state, direction, speeds: sample.speeds }
+        let lifted = |[a, b, c, d]: [f64; 4]| {
+            let [p, q, r, s] = &sample.motions;
+            let motion = |k: usize| a * p[k] + b * q[k] + c * r[k] + d * s[k];
+            [a, b, c, d, motion(0), motion(1), motion(2), 0.0]
+        };
+        let ([a, b, c, d], [x, y, z]) = (at, sample.point);
+        let state = blend([1.0, 1.0], [&[a, b, c, d, x, y, z, 0.0], &lifted(change)]);
+        Node { state, direction: direction.map(lifted), speeds: sample.speeds }
     }
 
     /// A point that is already on the curve. Its direction is taken with `axis` as the parameter.
@@ -229,9 +248,7 @@ impl<P: Probe> Tracer<'_, P> {
         if chord <= 0.5 * tolerance || !chord.is_finite() {
             return pieces.controls.extend([line(1.0 / 3.0), line(2.0 / 3.0), *d]);
         }
-        let hermite = |a: &State, leaving: &State, d: &State, arriving: &State, run: f64| {
-            [blend([1.0, run / 3.0], [a, leaving]), blend([1.0, -run / 3.0], [d, arriving]), *d]
-        };
+
         let slopes = from.slope(axis).zip(to.slope(axis));
         let [b, c, _] = match &slopes {
             Some((leaving, arriving)) => hermite(a, leaving, d, arriving, run),

@@ -273,10 +273,11 @@ impl Run {
             return None;
         }
         let cubic = |first: usize, dimension: usize| {
-            Cubic::new(
-                dimension,
-                self.controls.iter().flat_map(|state| &state[first..first + dimension]).copied().collect(),
-            )
+            let mut coordinates = Vec::with_capacity(dimension * self.controls.len());
+            self.controls
+                .iter()
+                .for_each(|state| state[first..][..dimension].iter().for_each(|&x| coordinates.push(x)));
+            Cubic::new(dimension, coordinates)
         };
         let mut breaks = vec![0.0f64];
         for piece in self.controls.windows(4).step_by(3) {
