@@ -24,8 +24,8 @@
 pub use verispline_backends::Backend;
 pub use verispline_formats::{Export, InputError, Inventory, Margin, Outcome, Picture, Query, Statements};
 pub use verispline_geometry::{
-    Answer, Branch, Circle, Constraint, Feature, Function, Point, Problem, ProblemError, Section, Settings, Stability,
-    Status, Summary, System, Undecided,
+    Answer, Branch, Circle, Constraint, Feature, Function, Place, Point, Problem, ProblemError, Section, Settings,
+    Stability, Status, Summary, System, Undecided,
 };
 pub use verispline_geometry::{Bend, Cut, Isocurves, Region, Tool, ToolPath};
 pub use verispline_geometry::{Bisector, Cell, CellEdge, CellFace, CellVertex, Conic, VoronoiCell};

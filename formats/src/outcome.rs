@@ -5,7 +5,7 @@ mod text;
 
 use serde_json::{Map, Value, json};
 use verispline_backends::Backend;
-use verispline_geometry::{Answer, Bend, Cubic, Cut, Fit, Point, Region, Section, Stability, Status, Tool};
+use verispline_geometry::{Answer, Bend, Cubic, Cut, Fit, Place, Point, Region, Section, Stability, Status, Tool};
 use verispline_kernel::solver::Count;
 use verispline_kernel::{Enclosure, Rational};
 
@@ -200,6 +200,19 @@ impl Outcome {
         if let Some(own) = &answer.cell {
             result["cell"] = cell::json(own, digits);
         }
+        if let Some(event) = answer.event {
+            result["event"] = event.into();
+        }
+        if let Some(center) = &answer.center {
+            result["center"] = sides(center);
+        }
+        if !answer.places.is_empty() {
+            let place = |place: &Place| {
+                let (parameters, bounds) = (sides(&place.parameters), sides(&place.bounds));
+                json!({"shape": place.shape, "part": place.part, "parameters": parameters, "box": bounds, "kind": place.kind})
+            };
+            result["places"] = answer.places.iter().map(place).collect();
+        }
         result["undecided"] = (answer.undecided.iter())
             .map(|part| json!({"box": sides(&part.bounds), "reason": part.reason.name(), "message": part.reason.to_string()}))
             .collect();
@@ -211,7 +224,10 @@ impl Outcome {
         let answer = &self.answer;
         let points: Vec<&[Enclosure]> = answer.points.iter().chain(&answer.vertices).map(|p| &*p.bounds).collect();
         let starts: Vec<&[Enclosure]> = answer.starts.iter().map(Vec::as_slice).collect();
-        Digits::keeping(&points, &self.tolerance).max(Digits::keeping(&starts, &self.tolerance))
+        let places = answer.places.iter().flat_map(|place| place.bounds.iter().chain(&place.parameters));
+        let measured = places.chain(answer.center.iter().flatten()).map(|side| Digits::within(side, &self.tolerance));
+        let counted = Digits::keeping(&points, &self.tolerance).max(Digits::keeping(&starts, &self.tolerance));
+        measured.fold(counted, Digits::max)
     }
 }
 

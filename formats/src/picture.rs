@@ -10,6 +10,7 @@ mod domains;
 mod html;
 mod lattice;
 mod markup;
+mod measure;
 mod obj;
 mod scene;
 mod shapes;
@@ -53,6 +54,7 @@ impl<'a> Picture<'a> {
                 let mut main = View::of_space(shapes::dimension(&shapes));
                 answer::draw(&mut main, answer, &[0, 1, 2]);
                 cell::draw(&mut main, answer);
+                measure::draw(&mut main, answer);
                 shapes::draw(&mut main, &shapes);
                 Scene::new(main)
             }

@@ -60,6 +60,9 @@ const OPS: &[(&str, (&[&str], Reader))] = &[
     ("self-intersect", (&["shape", "fit"], self_intersect)),
     ("curvature-regions", (&["shape", "tool_path", "fit"], curvature_regions)),
     ("regularity", (&["shape"], regularity)),
+    ("distance", (&["a", "b"], distance)),
+    ("hausdorff", (&["a", "b", "one_sided"], hausdorff)),
+    ("enclosing-sphere", (&["shapes"], enclosing_sphere)),
 ];
 
 fn solve(object: &Object, context: &Context) -> Result<Problem, InputError> {
@@ -86,6 +89,22 @@ fn curvature_regions(object: &Object, context: &Context) -> Result<Problem, Inpu
 
 fn regularity(object: &Object, context: &Context) -> Result<Problem, InputError> {
     shape::read(object.required("shape")?, context).map(Problem::Regularity)
+}
+
+fn distance(object: &Object, context: &Context) -> Result<Problem, InputError> {
+    let shape = |name| shape::read(object.required(name)?, context);
+    Ok(Problem::Distance { a: shape("a")?, b: shape("b")? })
+}
+
+fn hausdorff(object: &Object, context: &Context) -> Result<Problem, InputError> {
+    let shape = |name| shape::read(object.required(name)?, context);
+    let one_sided = object.optional("one_sided").map(|node| node.flag()).transpose()?.unwrap_or(false);
+    Ok(Problem::Hausdorff { a: shape("a")?, b: shape("b")?, one_sided })
+}
+
+fn enclosing_sphere(object: &Object, context: &Context) -> Result<Problem, InputError> {
+    let shapes = object.required("shapes")?.list()?.into_iter().map(|node| shape::read(node, context));
+    Ok(Problem::EnclosingSphere { shapes: shapes.collect::<Result<_, _>>()? })
 }
 
 /// An exact problem, with the tolerance that it asks for and the text that it came from.

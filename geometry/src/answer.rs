@@ -75,6 +75,22 @@ pub struct Location {
     pub parameters: Vec<Enclosure>,
 }
 
+/// A point of a shape at which a distance or radius is attained, to within the tolerance.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Place {
+    /// The shape's place in the problem: 0 for `a` and 1 for `b`, or its index in `shapes`.
+    pub shape: usize,
+    /// The part's place in its model; 0 for a single shape.
+    pub part: usize,
+    /// Its parameters, on a spline.
+    pub parameters: Vec<Enclosure>,
+    /// A box around it.
+    pub bounds: Vec<Enclosure>,
+    /// An estimate of how it lies: `normal`, `border`, `crease`, `point` or `along`.
+    pub kind: &'static str,
+}
+
 /// A curve of the set between two notable points, or a closed loop.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
@@ -157,6 +173,12 @@ pub struct Answer {
     pub cuts: Vec<Cut>,
     /// For a Voronoi cell: its faces, edges and vertices.
     pub cell: Option<crate::Cell>,
+    /// For a distance: a point, and then those of the other shape that it is measured to. For a sphere: its contacts.
+    pub places: Vec<Place>,
+    /// For a distance: an estimate of why it is extreme there.
+    pub event: Option<&'static str>,
+    /// For an enclosing sphere: a box around its centre.
+    pub center: Option<Vec<Enclosure>>,
     /// Empty unless the status is partial.
     pub undecided: Vec<Undecided>,
     /// How many cells the solver examined.

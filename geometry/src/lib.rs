@@ -14,6 +14,7 @@ mod intersect;
 mod net;
 mod piecewise;
 mod problem;
+mod proximity;
 mod range;
 mod region;
 mod regularity;
@@ -30,7 +31,7 @@ mod torn;
 mod torus_sphere;
 mod voronoi;
 
-pub use answer::{Answer, Branch, Circle, Location, Point, Section, Status, Summary, Undecided};
+pub use answer::{Answer, Branch, Circle, Location, Place, Point, Section, Status, Summary, Undecided};
 pub use bisector::Bisector;
 pub use critical::{CriticalPoints, minimal_norm_system};
 pub use cubic::{Cubic, Fit, Trace};

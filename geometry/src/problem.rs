@@ -7,7 +7,7 @@ use verispline_kernel::{Enclosure, Polynomial, Rational};
 
 use crate::bisector::{Bisector, bisector};
 use crate::voronoi::{VoronoiCell, voronoi_cell};
-use crate::{Answer, CriticalPoints, Settings, Shape, critical, intersect, solve};
+use crate::{Answer, CriticalPoints, Settings, Shape, critical, intersect, proximity, solve};
 use crate::{ToolPath, curvature, regularity, self_intersect};
 
 /// A function of a system's variables.
@@ -81,6 +81,27 @@ pub enum Problem {
     },
     /// The sign and the minimum of a map's Jacobian determinant.
     Regularity(Shape),
+    /// The least distance between two shapes.
+    Distance {
+        /// One shape.
+        a: Shape,
+        /// The other.
+        b: Shape,
+    },
+    /// The greatest distance from a point of one shape to the other shape.
+    Hausdorff {
+        /// One shape.
+        a: Shape,
+        /// The other.
+        b: Shape,
+        /// Whether only the points of `a` count.
+        one_sided: bool,
+    },
+    /// The least sphere that has all the shapes on it or inside.
+    EnclosingSphere {
+        /// At least one, all bounded.
+        shapes: Vec<Shape>,
+    },
 }
 
 impl Problem {
@@ -101,6 +122,9 @@ impl Problem {
             Problem::SelfIntersect(shape) => self_intersect::self_intersect(shape, settings),
             Problem::CurvatureRegions { shape, tool_path } => curvature::regions(shape, tool_path.as_ref(), settings),
             Problem::Regularity(shape) => regularity::regularity(shape, settings),
+            Problem::Distance { a, b } => proximity::distance(a, b, settings),
+            Problem::Hausdorff { a, b, one_sided } => proximity::hausdorff(a, b, *one_sided, settings),
+            Problem::EnclosingSphere { shapes } => proximity::enclosing_sphere(shapes, settings),
         }
     }
 
@@ -114,6 +138,12 @@ impl Problem {
             Problem::Intersect { a, b } => vec![("a".to_owned(), a), ("b".to_owned(), b)],
             Problem::SelfIntersect(shape) | Problem::CurvatureRegions { shape, .. } | Problem::Regularity(shape) => {
                 vec![("shape".to_owned(), shape)]
+            }
+            Problem::Distance { a, b } | Problem::Hausdorff { a, b, .. } => {
+                vec![("a".to_owned(), a), ("b".to_owned(), b)]
+            }
+            Problem::EnclosingSphere { shapes } => {
+                shapes.iter().enumerate().map(|(index, shape)| (format!("shapes[{index}]"), shape)).collect()
             }
         }
     }

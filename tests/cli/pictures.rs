@@ -117,3 +117,16 @@ fn a_picture_does_not_replace_the_input_or_another_picture() {
     sandbox.answer(&problem, &["--svg", "out", "--obj", "./out"]).refused(&["--obj", "another picture"]);
     sandbox.answer(&problem, &["--report", "none/p.html"]).refused(&["none/p.html", "folder does not exist"]);
 }
+
+#[test]
+fn a_distance_is_drawn_as_its_segment_and_an_enclosing_sphere_as_circles() {
+    let sandbox = Sandbox::new();
+    let segment = json!({"type": "spline", "degrees": [1], "points": [[-3, 0], [3, 0]]});
+    let above = json!({"type": "point", "at": [1, 2]});
+    let result = sandbox.answer(json!({"op": "distance", "a": above, "b": segment}).to_string(), &ALL).json(0);
+    assert_eq!((&result["event"], &result["places"][0]["kind"]), (&json!("normal"), &json!("point")));
+    let ends = object(&sandbox.read("p.obj"), "distance");
+    assert!(matches!(ends[..], [[1.0, 2.0, 0.0], [x, 0.0, 0.0]] if (x - 1.0).abs() < 1e-9), "{ends:?}");
+    sandbox.answer(json!({"op": "enclosing-sphere", "shapes": [above, segment]}).to_string(), &ALL).json(0);
+    assert!(object(&sandbox.read("p.obj"), "sphere").iter().all(|[x, y, _]| (x.hypot(*y) - 3.0).abs() < 1e-6));
+}

@@ -57,6 +57,22 @@ impl fmt::Display for Outcome {
             let [from, to] = cut.ends.each_ref().map(|end| range(end, digits));
             format!("part {}, pass at {}: {} end from {from} to {to}", cut.part, cut.at, cut.tool.name())
         })?;
+        answer.event.iter().try_for_each(|event| writeln!(out, "event: {event}"))?;
+        answer.center.iter().try_for_each(|center| writeln!(out, "centre: {}", tuple(center, digits)))?;
+        list(out, if answer.center.is_some() { "contacts" } else { "places" }, &answer.places, |place| {
+            let shape = match place.shape {
+                index if answer.center.is_some() => format!("shapes[{index}]"),
+                0 => "a".to_owned(),
+                _ => "b".to_owned(),
+            };
+            let part = if place.part > 0 { format!(", part {}", place.part) } else { String::new() };
+            let at = if place.parameters.is_empty() {
+                String::new()
+            } else {
+                format!(" at {}", tuple(&place.parameters, digits))
+            };
+            format!("{shape}{part}{at}: {} ({})", tuple(&place.bounds, digits), place.kind)
+        })?;
         list(out, "undecided", &answer.undecided, |part| format!("{}: {}", place(&part.bounds), part.reason))?;
         self.notes.iter().try_for_each(|note| writeln!(out, "note: {note}"))?;
         write!(out, "backend {}, {}, {:.3} ms", self.backend, counted(answer.cells, "cell"), self.seconds * 1e3)

@@ -12,6 +12,8 @@ use super::vector::{self, Extent, Vector, rounded};
 
 /// About how many quads the splines of one shape get.
 const QUADS: usize = 12_000;
+/// More shapes than this share one entry in the legend.
+const NAMED: usize = 12;
 
 /// The most coordinates that a part has.
 pub(super) fn dimension(shapes: &[(String, &Shape)]) -> usize {
@@ -27,8 +29,10 @@ pub(super) fn dimension(shapes: &[(String, &Shape)]) -> usize {
 pub(super) fn draw(view: &mut View, shapes: &[(String, &Shape)]) {
     let mut infinite = Vec::new();
     for (index, (name, shape)) in shapes.iter().enumerate() {
-        let (parts, name) = (shape.parts(), format!("{name}: {}", shape.kind()));
-        let steps = (QUADS / parts.len().max(1)).isqrt().clamp(4, 64);
+        let (parts, is_crowd) = (shape.parts(), shapes.len() > NAMED);
+        let (index, name) =
+            if is_crowd { (0, "shapes".to_owned()) } else { (index, format!("{name}: {}", shape.kind())) };
+        let steps = (QUADS / (parts.len().max(1) * if is_crowd { shapes.len() } else { 1 })).isqrt().clamp(4, 64);
         for part in parts {
             match finite(part, steps) {
                 Some(figures) => figures.into_iter().for_each(|figure| view.add(Role::Input(index), &name, figure)),
