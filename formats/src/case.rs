@@ -68,7 +68,7 @@ fn read_expect(node: Node) -> Result<Map<String, Value>, InputError> {
             _ => Err(node.error("the lower bound is above the upper one")),
         },
         "side" => node.choice("side", &[("inside", ()), ("outside", ()), ("on", ())]).map(|(side, ())| side.into()),
-        "smooth" => node.flag().map(Value::from),
+        "smooth" | "undercut" => node.flag().map(Value::from),
         "winding" => match node.number(&Budget::default())? {
             turns
                 if turns.is_integer()

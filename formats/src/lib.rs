@@ -20,6 +20,7 @@ mod files;
 mod inventory;
 mod notes;
 mod number;
+mod offset;
 mod operand;
 mod outcome;
 mod picture;

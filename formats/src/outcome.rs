@@ -29,6 +29,7 @@ pub(crate) const SUMMARY_KEYS: &[&str] = &[
     "circles",
     "neighbors",
     "vertices",
+    "undercut",
     "value",
     "free",
     "regular",
@@ -93,6 +94,7 @@ impl Outcome {
             json!(summary.circles),
             json!(summary.neighbors),
             json!(summary.vertices),
+            json!(summary.undercut),
             json!(summary.value.as_ref().map(|value| Digits::within(value, &self.tolerance).print(value))),
             json!(summary.free),
             json!(summary.regular),
@@ -213,6 +215,7 @@ impl Outcome {
             };
             result["places"] = answer.places.iter().map(place).collect();
         }
+        crate::offset::write(&mut result, answer, digits);
         result["undecided"] = (answer.undecided.iter())
             .map(|part| json!({"box": sides(&part.bounds), "reason": part.reason.name(), "message": part.reason.to_string()}))
             .collect();

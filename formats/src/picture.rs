@@ -12,6 +12,7 @@ mod lattice;
 mod markup;
 mod measure;
 mod obj;
+mod offset;
 mod scene;
 mod shapes;
 mod svg;
@@ -56,6 +57,7 @@ impl<'a> Picture<'a> {
                 cell::draw(&mut main, answer);
                 measure::draw(&mut main, answer);
                 shapes::draw(&mut main, &shapes);
+                offset::draw(&mut main, &query.problem, answer);
                 Scene::new(main)
             }
         };

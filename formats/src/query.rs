@@ -12,7 +12,8 @@ use crate::document::{Document, Object};
 use crate::notes::Notes;
 use crate::voronoi;
 use crate::{
-    Disk, Files, InputError, Outcome, Statements, case, critical, feature, operand, shape, stability, system, tool_path,
+    Disk, Files, InputError, Outcome, Statements, case, critical, feature, offset, operand, shape, stability, system,
+    tool_path,
 };
 
 /// The newest `format` of problem files.
@@ -63,6 +64,8 @@ const OPS: &[(&str, (&[&str], Reader))] = &[
     ("distance", (&["a", "b"], distance)),
     ("hausdorff", (&["a", "b", "one_sided"], hausdorff)),
     ("enclosing-sphere", (&["shapes"], enclosing_sphere)),
+    ("offset", (offset::OFFSET_FIELDS, offset::offset)),
+    ("undercut", (offset::UNDERCUT_FIELDS, offset::undercut)),
 ];
 
 fn solve(object: &Object, context: &Context) -> Result<Problem, InputError> {

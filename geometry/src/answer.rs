@@ -4,6 +4,7 @@ use verispline_kernel::solver::Topology;
 use verispline_kernel::{Enclosure, Reason};
 
 use crate::{Cut, Fit, Region};
+use crate::{Gouge, OffsetPatch, SafeRadius, Trim};
 
 /// What an [`Answer`] promises.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -35,6 +36,8 @@ pub struct Summary {
     pub neighbors: Option<Vec<usize>>,
     /// For a Voronoi cell: how many vertices it has off the walls of the box.
     pub vertices: Option<usize>,
+    /// Whether the cutter gouges.
+    pub undercut: Option<bool>,
     /// The number that was asked for. Unless the answer is partial, it is narrower than the tolerance.
     pub value: Option<Enclosure>,
     /// Whether a shape is free of self-intersections.
@@ -103,7 +106,7 @@ pub struct Branch {
     pub path: Vec<Vec<f64>>,
     /// Whether it goes to infinity. Its boxes, points and fits then stop some way beyond all vertices.
     pub unbounded: bool,
-    /// In an intersection: the curve as splines, one stretch after the other. A seam or a new part begins a stretch.
+    /// In an intersection or a plane offset: the curve as splines, one stretch after the other. A seam or a new part begins a stretch.
     pub fits: Vec<Fit>,
 }
 
@@ -179,6 +182,14 @@ pub struct Answer {
     pub event: Option<&'static str>,
     /// For an enclosing sphere: a box around its centre.
     pub center: Option<Vec<Enclosure>>,
+    /// For the offset of a surface: the trimming curves in its parameters, one for each branch.
+    pub trims: Vec<Trim>,
+    /// For the offset of a surface: patches that cover its kept part.
+    pub patches: Vec<OffsetPatch>,
+    /// For an undercut: a position that shows it.
+    pub gouge: Option<Gouge>,
+    /// For a ball cutter: the largest size that does not gouge.
+    pub safe_radius: Option<SafeRadius>,
     /// Empty unless the status is partial.
     pub undecided: Vec<Undecided>,
     /// How many cells the solver examined.

@@ -35,7 +35,7 @@ pub struct Trace {
     pub curve: Cubic,
 }
 
-/// A stretch of a branch as cubic splines that share one parameter. It is estimated, not proved.
+/// A stretch of a branch as cubic splines that share one parameter. It is estimated, except in an offset.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Fit {
@@ -45,7 +45,7 @@ pub struct Fit {
     pub space: Cubic,
     /// The curve on each of the two shapes that has parameters.
     pub on: [Option<Trace>; 2],
-    /// An estimate of the largest distance from the true curve.
+    /// An estimate of the largest distance from the true curve; in an offset, a proved bound.
     pub error: f64,
 }
 

@@ -9,6 +9,7 @@ use crate::bisector::{Bisector, bisector};
 use crate::voronoi::{VoronoiCell, voronoi_cell};
 use crate::{Answer, CriticalPoints, Settings, Shape, critical, intersect, proximity, solve};
 use crate::{ToolPath, curvature, regularity, self_intersect};
+use crate::{Undercut, offset};
 
 /// A function of a system's variables.
 #[derive(Clone, Debug)]
@@ -102,6 +103,15 @@ pub enum Problem {
         /// At least one, all bounded.
         shapes: Vec<Shape>,
     },
+    /// The offset points of a plane curve or a surface that are no nearer to it than the distance.
+    Offset {
+        /// The curve or surface.
+        shape: Shape,
+        /// Positive to the left of a curve, and along `Sᵤ × Sᵥ`.
+        distance: Rational,
+    },
+    /// Whether a cutter gouges a shape.
+    Undercut(Undercut),
 }
 
 impl Problem {
@@ -125,6 +135,8 @@ impl Problem {
             Problem::Distance { a, b } => proximity::distance(a, b, settings),
             Problem::Hausdorff { a, b, one_sided } => proximity::hausdorff(a, b, *one_sided, settings),
             Problem::EnclosingSphere { shapes } => proximity::enclosing_sphere(shapes, settings),
+            Problem::Offset { shape, distance } => offset::offset(shape, distance, settings),
+            Problem::Undercut(problem) => offset::undercut(problem, settings),
         }
     }
 
@@ -136,7 +148,11 @@ impl Problem {
             Problem::VoronoiCell(problem) => problem.shapes(),
             Problem::Solve(_) | Problem::CriticalPoints(_) => Vec::new(),
             Problem::Intersect { a, b } => vec![("a".to_owned(), a), ("b".to_owned(), b)],
-            Problem::SelfIntersect(shape) | Problem::CurvatureRegions { shape, .. } | Problem::Regularity(shape) => {
+            Problem::SelfIntersect(shape)
+            | Problem::CurvatureRegions { shape, .. }
+            | Problem::Regularity(shape)
+            | Problem::Offset { shape, .. }
+            | Problem::Undercut(Undercut { shape, .. }) => {
                 vec![("shape".to_owned(), shape)]
             }
             Problem::Distance { a, b } | Problem::Hausdorff { a, b, .. } => {

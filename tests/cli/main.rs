@@ -7,6 +7,7 @@ mod critical;
 mod errors;
 mod files;
 mod intersect;
+mod offset;
 mod pictures;
 mod sandbox;
 mod solve;

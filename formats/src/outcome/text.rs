@@ -73,6 +73,15 @@ impl fmt::Display for Outcome {
             };
             format!("{shape}{part}{at}: {} ({})", tuple(&place.bounds, digits), place.kind)
         })?;
+        if let Some(gouge) = &answer.gouge {
+            let (contact, center) = (tuple(&gouge.contact.parameters, digits), tuple(&gouge.center, digits));
+            writeln!(out, "gouge: touching at the parameters {contact}, with the cutter at {center}")?;
+        }
+        match answer.safe_radius.as_ref().map(|radius| crate::offset::printed(radius, digits)) {
+            Some((lo, Some(hi))) => writeln!(out, "largest safe radius: [{lo}, {hi}]")?,
+            Some((lo, None)) => writeln!(out, "largest safe radius: at least {lo}")?,
+            None => {}
+        }
         list(out, "undecided", &answer.undecided, |part| format!("{}: {}", place(&part.bounds), part.reason))?;
         self.notes.iter().try_for_each(|note| writeln!(out, "note: {note}"))?;
         write!(out, "backend {}, {}, {:.3} ms", self.backend, counted(answer.cells, "cell"), self.seconds * 1e3)
@@ -103,6 +112,8 @@ impl Outcome {
             Some(1) if points == 0 => curves,
             Some(1) => format!("{curves} and {}", counted(points, "isolated point")),
             Some(dimension) => format!("a set of dimension {dimension} with {}", counted(components, "component")),
+            None if answer.summary.undercut == Some(true) => "the cutter gouges".to_owned(),
+            None if answer.summary.undercut == Some(false) => "the cutter does not gouge".to_owned(),
             None => value.map_or("finished".to_owned(), |value| format!("value {value}")),
         };
         if answer.status == Status::Unverified { format!("{found} (a guess: f64 proves nothing)") } else { found }

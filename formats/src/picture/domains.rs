@@ -50,6 +50,7 @@ pub(super) fn draw(scene: &mut Scene, shapes: &[(String, &Shape)], answer: &Answ
         for trace in traces {
             view.add(Role::Curve, CURVES, Figure::Line(answer::polyline(&trace.curve, &[0, 1])));
         }
+        super::offset::draw_in_domain(&mut view, answer);
         for (point, on) in places {
             answer::mark(&mut view, point, answer::extent(&on.parameters, &[0, 1]).center());
         }

@@ -1,0 +1,334 @@
+//! Whether the tool gouges while it touches a place.
+//!
+//! The clearance `G(u, s)` is negative when the point at `s` is inside the tool that touches at `u`. A cell keeps this
+//! invariant: for each `u` in it, every global minimum of `G(u, ·)` other than `u` itself with `G ≤ 0` lies in one of its
+//! rivals or at the end of one of its chords. So a cell with neither is kept, and no other point has the same offset.
+
+use std::array::from_fn;
+use std::collections::VecDeque;
+
+use super::chord::{Chord, Chords};
+use super::dual::{difference, dot};
+use super::jet::Jet;
+use super::model::Model;
+use super::newton::Newton;
+use super::search::Search;
+use super::sheet::{Joint, Place};
+use super::tool::Stance;
+use super::zone;
+use crate::net::{Bounds, EVERYWHERE};
+
+/// Nothing narrower is split.
+pub(super) const FINEST: f64 = 1e-14;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Verdict {
+    /// The tool meets the shape only at the contact.
+    Kept,
+    /// The tool gouges, wherever in the place it touches.
+    Trimmed,
+    Open,
+}
+
+/// A place that may hold the deepest point.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Rival {
+    pub(super) place: Place,
+    /// Then no chord stands in for it.
+    was_chord: bool,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Cell {
+    pub(super) place: Place,
+    pub(super) verdict: Verdict,
+    pub(super) rivals: Vec<Rival>,
+    pub(super) chords: Vec<Chord>,
+    /// Whether chords stand in for the rivals near the place.
+    has_chords: bool,
+    zone: Vec<Place>,
+    /// For each axis: true if the clearance of all rivals and chords strictly rises along it, false if it falls.
+    pub(super) slopes: [Option<bool>; 2],
+    /// For each axis, how much the clearances of its chords vary along it; and then how unsure they are.
+    variation: [f64; 3],
+    /// Around its offset points.
+    pub(super) image: Bounds,
+    /// Around a point that is inside the tool when that touches the centre of the place.
+    pub(super) witness: Option<Vec<Place>>,
+    /// How many clearances were enclosed for it.
+    pub(super) cost: u64,
+}
+
+/// The sign that several slopes share.
+#[derive(Clone, Copy)]
+struct Agreement([Option<Option<bool>>; 2]);
+
+impl Agreement {
+    fn is_alive(&self, axis: usize) -> bool {
+        self.0[axis] != Some(None)
+    }
+
+    fn add(&mut self, axis: usize, sign: Option<bool>) {
+        self.0[axis] = Some(sign.filter(|_| self.0[axis].is_none_or(|known| known == sign)));
+    }
+}
+
+/// The side of a rival or chord to split, if it is more to blame for a clearance's width than the cell is.
+fn blame<const V: usize>(clearance: &Model<V>, widths: [f64; 2], cell: &Place, is_cheap: bool) -> Option<usize> {
+    let variation = clearance.variation();
+    let (own, other) = variation[..V].split_at(V / 2);
+    let (own, widest) = (own.iter().sum::<f64>(), usize::from(widths[1] > widths[0]));
+    let (theirs, is_rough) = (other.iter().sum::<f64>(), clearance.error > own || !clearance.size().is_finite());
+    let is_worth_trying = is_cheap && widths[widest] > 1.5 * cell.width() && 8.0 * theirs > own;
+    let axis = if theirs > own + clearance.error {
+        usize::from(other.last() > other.first())
+    } else if is_worth_trying || (is_rough && widths[widest] > cell.width()) {
+        widest
+    } else {
+        return None;
+    };
+    (widths[axis] > FINEST).then_some(axis)
+}
+
+impl Cell {
+    /// A whole tile, not yet assessed.
+    pub(super) fn root(place: Place, rivals: impl Iterator<Item = Place>) -> Cell {
+        Cell {
+            place,
+            verdict: Verdict::Open,
+            rivals: rivals.map(|place| Rival { place, was_chord: false }).collect(),
+            chords: Vec::new(),
+            has_chords: false,
+            zone: Vec::new(),
+            slopes: [None; 2],
+            variation: [0.0; 3],
+            image: EVERYWHERE,
+            witness: None,
+            cost: 0,
+        }
+    }
+
+    /// The longest side of its image.
+    pub(super) fn extent(&self) -> f64 {
+        self.image.iter().fold(0.0, |most, [lo, hi]| most.max(hi - lo))
+    }
+
+    /// The axes worth splitting. Along a straight valley, only the one across it is.
+    pub(super) fn telling_axes(&self) -> [bool; 2] {
+        let [along_u, along_v, error] = self.variation;
+        let is_idle = |own: f64, other: f64| self.rivals.is_empty() && 16.0 * (own + error) < other;
+        [!is_idle(along_u, along_v), !is_idle(along_v, along_u)]
+    }
+
+    /// Assesses a part of an open cell, which may have no width.
+    pub(super) fn part<const V: usize>(&self, search: &Search<V>, place: Place) -> Cell {
+        let stance = search.tool.stance::<2>(search.sheet, place);
+        let mut cell = Cell { place, slopes: [None; 2], witness: None, cost: 8, ..self.clone() };
+        (cell.image, cell.variation) = (stance.image(), [0.0; 3]);
+        if !cell.extent().is_finite() || !search.budget.is_live() {
+            cell.cost += cell.rivals.len() as u64;
+            return cell;
+        }
+        let mut slopes = Agreement([0, 1].map(|axis| (!search.wants_slopes || 2 * axis >= V).then_some(None)));
+        let is_trimmed = cell.find_zone(search, &stance)
+            || cell.sift_chords(search, &stance, &mut slopes)
+            || cell.sift_rivals(search, &stance, &mut slopes);
+        if is_trimmed || (cell.rivals.is_empty() && cell.chords.is_empty()) {
+            cell.verdict = if is_trimmed { Verdict::Trimmed } else { Verdict::Kept };
+            (cell.rivals, cell.chords, cell.zone) = Default::default();
+        } else {
+            cell.slopes = slopes.0.map(Option::flatten);
+        }
+        cell
+    }
+
+    /// Like the two below, true if all of the cell is trimmed.
+    fn find_zone<const V: usize>(&mut self, search: &Search<V>, stance: &Stance<V, 2>) -> bool {
+        let (sheet, place) = (search.sheet, &self.place);
+        if sheet.parameters == 1 {
+            self.zone = zone::along_curve(sheet, &search.spans, place, &stance.normal.map(|each| each.value.bounds()));
+            let own = &search.spans[zone::covering(&search.spans, place)];
+            return !own.is_empty() && own.iter().all(|span| span.is_gentle == Some(false));
+        }
+        if self.zone.is_empty() && !self.rivals.is_empty() && place.widths().iter().all(|&width| width > 0.0) {
+            self.zone = zone::on_surface(sheet, &search.tool, place, &stance.offset());
+            self.cost += 6;
+            if self.zone.is_empty() && !self.has_chords && search.tool.profile.is_none() && place.width() < 0.15 {
+                self.chords = Chord::all(sheet.overhang(place.tile).reach);
+                self.has_chords = true;
+            }
+        }
+        false
+    }
+
+    /// How far a cell's cost may grow before its lists are passed on as they are.
+    fn allowance(&self) -> u64 {
+        self.cost + 1500 + 8 * (self.rivals.len() + self.chords.len()) as u64
+    }
+
+    fn sift_chords<const V: usize>(
+        &mut self,
+        search: &Search<V>,
+        stance: &Stance<V, 2>,
+        slopes: &mut Agreement,
+    ) -> bool {
+        if self.chords.is_empty() {
+            return false;
+        }
+        let (sheet, place, allowance) = (search.sheet, self.place, self.allowance());
+        let chords = Chords::new(sheet, place, stance, search.tool.radius);
+        let mut open = VecDeque::from(std::mem::take(&mut self.chords));
+        self.cost += 10;
+        while let Some(chord) = open.pop_front() {
+            let ends = chord.ends(&place);
+            let Some(overshoots) = chords.overshoots(&ends) else { continue };
+            let clearance = chords.clearance::<0>(&chord).value;
+            self.cost += 3;
+            if clearance.is_positive_in_valley() {
+                continue;
+            }
+            let is_real = |from: &Place| chords.overshoots(&chord.centre().ends(from)) == Some([false; 2]);
+            if clearance.bounds_along(0)[1] < 0.0 && is_real(&place.centre()) {
+                self.witness = Some(chords.overhang.places(sheet, place.tile, chord.centre().ends(&place.centre())));
+                if clearance.bounds_along(2)[1] < 0.0 && is_real(&place) {
+                    return true;
+                }
+            }
+            if let Some(axis) = blame(&clearance, chord.widths(), &place, false).filter(|_| self.cost < allowance) {
+                open.extend(chord.halves(axis));
+                continue;
+            }
+            if (0..2).any(|axis| slopes.is_alive(axis)) {
+                let is_rough = [0, 1].map(|axis| chords.overhang.is_rough(axis, &ends));
+                let mut own = Agreement([None; 2]);
+                let mut add = |chord: Chord, own: &mut Agreement| {
+                    let clearance = chords.clearance::<2>(&chord);
+                    self.cost += 8;
+                    // A step that leaves the surface proves nothing of the points further along.
+                    for axis in (0..2).filter(|_| !clearance.value.is_positive()) {
+                        own.add(axis, clearance.slopes[axis].sign().filter(|_| !overshoots[axis]));
+                    }
+                };
+                add(chord, &mut own);
+                // Where the curvature jumps, only the steps that lie mostly on one side can gouge.
+                if (0..2).any(|axis| is_rough[1 - axis] && slopes.is_alive(axis) && !own.is_alive(axis))
+                    && chord.shortest() < 4.0 * place.width()
+                {
+                    own = Agreement([None; 2]);
+                    chord.portions().for_each(|portion| add(portion, &mut own));
+                }
+                let length = chord.shortest();
+                let is_long = length > 16.0 * place.width() && ends.iter().all(|[lo, hi]| hi - lo < length);
+                if is_long && overshoots.contains(&true) {
+                    let places = chords.overhang.places(sheet, place.tile, ends);
+                    self.rivals.extend(places.into_iter().map(|place| Rival { place, was_chord: true }));
+                    continue;
+                }
+                (0..2).for_each(|axis| own.0[axis].into_iter().for_each(|sign| slopes.add(axis, sign)));
+            }
+            let [along_u, along_v, ..] = clearance.variation();
+            self.variation.iter_mut().zip([along_u, along_v, clearance.error]).for_each(|(sum, part)| *sum += part);
+            self.chords.push(chord);
+        }
+        false
+    }
+
+    fn sift_rivals<const V: usize>(
+        &mut self,
+        search: &Search<V>,
+        stance: &Stance<V, 2>,
+        slopes: &mut Agreement,
+    ) -> bool {
+        let (sheet, offset, allowance) = (search.sheet, stance.offset(), self.allowance());
+        let mut open = VecDeque::from(std::mem::take(&mut self.rivals));
+        while let Some(rival) = open.pop_front() {
+            let place = rival.place;
+            if self.zone.iter().any(|part| part.holds(&place))
+                || (self.has_chords
+                    && !rival.was_chord
+                    && sheet.overhang(self.place.tile).covers(sheet, &self.place, &place))
+            {
+                continue;
+            }
+            let mut jet = Jet::new(sheet, place, V / 2);
+            let way = difference(&jet.get(0), &offset);
+            let clearance = search.tool.clearance(&way);
+            self.cost += 1;
+            if clearance.is_positive_in_valley() {
+                continue;
+            }
+            if clearance.bounds_along(0)[1] < 0.0 {
+                self.witness = Some(vec![place.centre()]);
+                if clearance.bounds_along(V / 2)[1] < 0.0 {
+                    return true;
+                }
+            }
+            let gradient = search.tool.gradient(&way);
+            let rates: [Model<V>; 2] =
+                from_fn(|axis| if axis < sheet.parameters { dot(&gradient, &jet.tangent(axis)) } else { Model::ZERO });
+            let descent = (0..sheet.parameters).find_map(|axis| {
+                let upper = !rates[axis].sign()?;
+                (place.widths()[axis] > 0.0 || !place.touches(axis, upper)).then_some((axis, upper))
+            });
+            if let Some((axis, upper)) = descent {
+                if place.touches(axis, upper) && self.needs_wall(search, place.tile, axis, upper) {
+                    open.push_back(Rival { place: place.with(axis, [if upper { 1.0 } else { -1.0 }; 2]), ..rival });
+                }
+                continue;
+            }
+            let is_free = |axis: usize| {
+                let stops = |upper: bool| {
+                    place.touches(axis, upper) && sheet.beyond(place.tile, axis, upper).0 != Joint::Smooth
+                };
+                !stops(false) && !stops(true)
+            };
+            let newton = (V == 4).then(|| Newton::new(from_fn(|axis| is_free(axis).then_some(rates[axis])))).flatten();
+            if newton.as_ref().is_some_and(|newton| newton.excludes(clearance, place.widths())) {
+                continue;
+            }
+            if let Some(axis) = blame(&clearance, place.widths(), &self.place, V == 4).filter(|_| self.cost < allowance)
+            {
+                open.extend(place.halves(axis).map(|place| Rival { place, ..rival }));
+                continue;
+            }
+            for axis in 0..2 {
+                if slopes.is_alive(axis) {
+                    let slope = -dot(&way, &stance.centre.each_ref().map(|each| each.slopes[axis]));
+                    slopes.add(axis, slope.sign().or_else(|| newton.as_ref()?.sign(slope)));
+                }
+            }
+            self.rivals.push(rival);
+        }
+        false
+    }
+
+    /// Whether a wall towards which the clearance falls must stay a rival. It falls on across a smooth joint, and of two
+    /// tiles that share a wall, the one nearer to the cell answers for it.
+    fn needs_wall<const V: usize>(&self, search: &Search<V>, tile: usize, axis: usize, upper: bool) -> bool {
+        let sheet = search.sheet;
+        let other = match sheet.beyond(tile, axis, upper) {
+            (Joint::Open, _) => return true,
+            (Joint::Smooth, _) => return false,
+            (Joint::Round, fan) if fan == self.place.tile => return false,
+            (Joint::Round, fan) => sheet.beyond(fan, axis, upper).1,
+            (Joint::Kink | Joint::Crease, other) => other,
+        };
+        let away = |tile: usize| {
+            let gap = sheet.strips(tile)[axis].abs_diff(sheet.strips(self.place.tile)[axis]);
+            gap.min(sheet.joints[axis].len() - gap)
+        };
+        away(tile) <= away(other)
+    }
+
+    /// For a place that holds a point of contact with the tool: true if the tool is on the side of the offset there,
+    /// false if on the other. Also a box around the ways from that place to the offset points.
+    pub(super) fn facing<const V: usize>(
+        search: &Search<V>,
+        stance: &Stance<V, 0>,
+        other: Place,
+    ) -> (Option<bool>, Bounds) {
+        let mut jet = Jet::new(search.sheet, other, V / 2);
+        let way = difference(&stance.offset(), &jet.get(0));
+        (dot(&way, &search.tool.facing(&jet.normal::<0>())).sign(), way.map(|each| each.bounds()))
+    }
+}

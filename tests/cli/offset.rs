@@ -1,0 +1,151 @@
+//! The geometry of offsets and gouges, against closed forms and against sampling.
+
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
+use serde_json::{Value, json};
+use verispline_backends::Backend;
+use verispline_formats::{Picture, Query};
+use verispline_geometry::{Answer, Status};
+use verispline_kernel::{Enclosure, Limits, Rational};
+
+fn certified(problem: &Value) -> Answer {
+    let answer = Query::from_json(&problem.to_string()).unwrap().run(Backend::Auto, Limits::default()).unwrap().answer;
+    assert_eq!(answer.status, Status::Certified, "{problem}");
+    answer
+}
+
+fn middle(sides: &[Enclosure]) -> Vec<f64> {
+    sides.iter().map(|side| side.midpoint().to_f64()).collect()
+}
+
+fn gap(a: &[f64], b: &[f64]) -> f64 {
+    a.iter().zip(b).map(|(a, b)| (a - b).powi(2)).sum::<f64>().sqrt()
+}
+
+/// `y = x²`, with `x` from −2 to 2 as the parameter.
+fn parabola() -> Value {
+    json!({"type": "spline", "degrees": [2], "knots": [[-2, -2, -2, 2, 2, 2]], "points": [[-2, 4], [0, -4], [2, 4]]})
+}
+
+/// `z = x² + y²/4`, with `x` from −1 to 1 and `y` from −2 to 2 as the parameters.
+fn paraboloid() -> Value {
+    let points = [(-1, 1), (0, -1), (1, 1)].map(|(x, a)| [(-2, 1), (0, -1), (2, 1)].map(|(y, b)| [x, y, a + b]));
+    json!({"type": "spline", "degrees": [2, 2], "knots": [[-1, -1, -1, 1, 1, 1], [-2, -2, -2, 2, 2, 2]], "points": points})
+}
+
+#[test]
+fn a_parabolas_corner_and_splines_are_where_the_formula_puts_them() {
+    let answer = certified(&json!({"op": "offset", "shape": parabola(), "distance": 1, "fit": 1e-9}));
+    let corner = &answer.vertices.iter().find(|vertex| vertex.kind == Some("corner")).unwrap().bounds;
+    assert!(corner[0].contains(&0.into()) && corner[1].contains(&(5, 4).into()) && corner[1].width() < 1e-9);
+    assert_eq!(answer.branches.len(), 2);
+    for fit in answer.branches.iter().flat_map(|branch| &branch.fits) {
+        assert!(fit.error <= 1e-9);
+        for (piece, t) in (0..fit.breaks.len() - 1).flat_map(|piece| [0.0, 0.1, 0.5, 1.0].map(|t| (piece, t))) {
+            let x = fit.on[0].as_ref().unwrap().curve.evaluate(piece, t).unwrap()[0];
+            let length = (2.0 * x).hypot(1.0);
+            assert!(x * x > 0.75 - 1e-9);
+            assert!(
+                gap(&fit.space.evaluate(piece, t).unwrap(), &[x - 2.0 * x / length, x * x + 1.0 / length]) <= fit.error
+            );
+        }
+    }
+}
+
+#[test]
+fn a_paraboloid_is_trimmed_along_an_ellipse_and_fitted_within_the_bound() {
+    let problem = json!({"op": "offset", "shape": paraboloid(), "distance": 0.625, "fit": 1e-4});
+    let query = Query::from_json(&problem.to_string()).unwrap();
+    let outcome = query.run(Backend::Auto, Limits::default()).unwrap();
+    let [trim] = &outcome.answer.trims[..] else { panic!("one loop") };
+    assert!(trim.closed && outcome.answer.status == Status::Certified);
+    // The ellipse is 4x² + y²/4 = 4d² − 1, and the kept part lies outside, so the loop runs clockwise.
+    assert!(trim.path.iter().all(|point| ((2.0 * point[0]).hypot(0.5 * point[1]) - 0.75).abs() < 0.01));
+    assert!(trim.path.windows(2).map(|step| step[0][0] * step[1][1] - step[0][1] * step[1][0]).sum::<f64>() < -3.0);
+    for (sine, cosine) in (0..100).map(|step| f64::from(step).sin_cos()) {
+        let point = [0.375 * cosine, 1.5 * sine].map(|at| Rational::from_f64(at).unwrap());
+        assert!(trim.enclosure.iter().any(|sides| sides[0].contains(&point[0]) && sides[1].contains(&point[1])));
+    }
+    assert!(!outcome.answer.patches.is_empty());
+    for patch in &outcome.answer.patches {
+        let [x, y] = middle(&patch.domain)[..] else { panic!("two parameters") };
+        let (scale, weights) = (0.625 / gap(&[2.0 * x, 0.5 * y, 1.0], &[0.0; 3]), [0.125, 0.375, 0.375, 0.125]);
+        let fitted =
+            [0, 1, 2].map(|k| (0..16).map(|n| weights[n / 4] * weights[n % 4] * patch.points[n / 4][n % 4][k]).sum());
+        let expected = [x - 2.0 * x * scale, y - 0.5 * y * scale, x * x + 0.25 * y * y + scale];
+        assert!(gap(&fitted, &expected) <= patch.error && patch.error <= 1e-4);
+    }
+    assert!(Picture::new("", &query, &outcome).to_obj().contains("offset"));
+}
+
+#[test]
+fn a_gouge_shows_a_point_inside_the_ball_and_the_safe_radius_is_enclosed() {
+    let answer = certified(&json!({"op": "undercut", "shape": paraboloid(), "radius": 0.75, "tolerance": 1e-3}));
+    let (gouge, safe) = (answer.gouge.unwrap(), answer.safe_radius.unwrap());
+    let away = |at: Vec<f64>| gap(&[at[0], at[1], at[0] * at[0] + 0.25 * at[1] * at[1]], &middle(&gouge.center));
+    assert!((away(middle(&gouge.contact.parameters)) - 0.75).abs() < 1e-12);
+    assert!(away(middle(&gouge.inside.as_ref().unwrap().parameters)) < 0.75 - 1e-9);
+    let bounds = Enclosure::new(safe.at_least, safe.at_most.unwrap());
+    assert!(bounds.contains(&(1, 2).into()) && bounds.width() <= 1e-3);
+    let outside = certified(&json!({"op": "undercut", "shape": parabola(), "radius": -1}));
+    assert!(
+        outside.gouge.is_none() && outside.safe_radius.is_some_and(|safe| safe.at_least > 1 && safe.at_most.is_none())
+    );
+}
+
+#[test]
+fn bad_input_is_refused_by_name() {
+    let line = |points: Value| json!({"type": "spline", "degrees": [1], "knots": [[0, 0, 1, 2, 2]], "points": points});
+    let offset = |shape: Value, distance: f64| json!({"op": "offset", "shape": shape, "distance": distance});
+    let cut = |shape: Value, cutter: Value| json!({"op": "undercut", "shape": shape, "radius": 1, "cutter": cutter});
+    for (problem, words) in [
+        (offset(parabola(), 0.0), "must not be zero"),
+        (offset(parabola(), 1e30), "factor of 1e12"),
+        (offset(line(json!([[0, 0], [2, 0], [1, 0]])), 1.0), "turns back at parameter 1"),
+        (offset(line(json!([[0, 0, 0], [2, 0, 0], [1, 1, 1]])), 1.0), "3 coordinates"),
+        (offset(json!({"type": "sphere", "center": [0, 0, 0], "radius": 1}), 1.0), "only a spline"),
+        (cut(parabola(), json!({"type": "profile"})), "ball only"),
+        (cut(paraboloid(), json!({"type": "profile", "axis": [1, 0, 0]})), "faces away"),
+        (cut(paraboloid(), json!({"type": "profile", "coefficients": [-1]})), "convex"),
+        (cut(paraboloid(), json!({"type": "ellipsoid", "height": 0})), "above zero"),
+    ] {
+        let error = Query::from_json(&problem.to_string()).unwrap().run(Backend::Auto, Limits::default()).unwrap_err();
+        assert!(error.to_string().contains(words), "{error}");
+    }
+}
+
+/// Points and unit left normals of a uniform quadratic B-spline.
+fn samples(points: &[[f64; 2]]) -> Vec<[[f64; 2]; 2]> {
+    let at = |p: &[[f64; 2]], t: f64| {
+        let point =
+            [0, 1].map(|k| 0.5 * (1.0 - t).powi(2) * p[0][k] + (0.5 + t - t * t) * p[1][k] + 0.5 * t * t * p[2][k]);
+        let [x, y] = [0, 1].map(|k| (1.0 - t) * (p[1][k] - p[0][k]) + t * (p[2][k] - p[1][k]));
+        [point, [-y / x.hypot(y), x / x.hypot(y)]]
+    };
+    points.windows(3).flat_map(|p| (0..=200).map(move |step| at(p, f64::from(step) / 200.0))).collect()
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { cases: 12, rng_seed: RngSeed::Fixed(8), failure_persistence: None, ..Default::default() })]
+
+    #[test]
+    fn the_offset_of_any_curve_is_the_part_that_sampling_keeps(
+        points in prop::collection::vec([-4.0..4.0f64, -4.0..4.0f64], 4..8),
+        distance in prop_oneof![-1.5..-0.2f64, 0.2..1.5f64],
+    ) {
+        let knots: Vec<usize> = (0..points.len() + 3).collect();
+        let shape = json!({"type": "spline", "degrees": [2], "knots": [knots], "points": points});
+        let (answer, samples) = (certified(&json!({"op": "offset", "shape": shape, "distance": distance})), samples(&points));
+        let depth = |point: &[f64]| distance.abs() - samples.iter().map(|each| gap(&each[0], point)).fold(f64::MAX, f64::min);
+        let path: Vec<&Vec<f64>> = answer.branches.iter().flat_map(|branch| &branch.path).collect();
+        prop_assert!(path.iter().step_by(3).all(|point| (-5e-3..1e-6).contains(&depth(point))));
+        // A point is kept for sure if a slightly larger ball is clear as well.
+        for [point, normal] in samples.iter().step_by(9) {
+            let [centre, larger] = [1.0, 1.1].map(|scale| [0, 1].map(|k| point[k] + scale * distance * normal[k]));
+            if depth(&larger) < 1e-9 - 0.1 * distance.abs() {
+                let mut boxes = answer.branches.iter().flat_map(|branch| &branch.enclosure).map(|sides| sides.iter().map(Enclosure::to_doubles));
+                prop_assert!(boxes.any(|sides| sides.zip(centre).all(|([lo, hi], at)| lo - 1e-9 <= at && at <= hi + 1e-9)));
+            }
+        }
+    }
+}
