@@ -149,3 +149,13 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn a_patch_without_any_normal_proves_no_gouge() {
+    let segment =
+        json!({"type": "spline", "degrees": [1, 1], "points": [[[0, 0, 0], [1, 0, 0]], [[2, 0, 0], [3, 0, 0]]]});
+    let query = Query::from_json(&json!({"op": "undercut", "shape": segment, "radius": 1}).to_string()).unwrap();
+    let mut limits = Limits::default();
+    limits.work = Some(1_000_000);
+    assert_eq!(query.run(Backend::Auto, limits).unwrap().answer.status, Status::Partial);
+}

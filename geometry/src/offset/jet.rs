@@ -83,6 +83,10 @@ impl<'a, const V: usize> Jet<'a, V> {
             }
             None => cross(&self.dual(1, [3, 4]), &self.dual(2, [4, 5])),
         };
+        // Zero times an unknown is zero, which would pass for a normal where there is none.
+        if normal.iter().all(|each| each.value.is_zero()) {
+            return [Dual { value: Model::UNKNOWN, slopes: [Model::UNKNOWN; K] }; 3];
+        }
         let scale = dot(&normal, &normal).inverse_root();
         normal.map(|each| each * scale)
     }

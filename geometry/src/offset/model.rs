@@ -238,7 +238,7 @@ impl<const V: usize> Model<V> {
     }
 
     #[inline]
-    fn is_zero(&self) -> bool {
+    pub(super) fn is_zero(&self) -> bool {
         self.error == 0.0 && self.terms == [0.0; TERMS]
     }
 }

@@ -230,11 +230,11 @@ impl Sheet {
             origin,
             unit,
         };
-        if parameters == 1 {
-            sheet.tiles.retain(|tile| !tile.slope(0).iter().all(Polynomial::is_zero));
-            sheet.joints[0].truncate(sheet.tiles.len());
+        for axis in 0..parameters {
+            sheet.drop_idle_strips(axis);
             if sheet.tiles.is_empty() {
-                return Err(refusal("it is a single point, which has no sides"));
+                let kind = if parameters == 1 { "a single point" } else { "collapsed to a curve" };
+                return Err(refusal(format!("it is {kind}, which has no sides")));
             }
         }
         let closed = [0, 1].map(|axis| axis < parameters && sheet.is_closed(axis));
@@ -249,6 +249,17 @@ impl Sheet {
             (0..2).for_each(|axis| sheet.join_strips(axis, closed[axis]));
         }
         Ok(sheet)
+    }
+
+    /// A strip in which nothing moves along the axis is no more than the wall that its neighbours share.
+    fn drop_idle_strips(&mut self, axis: usize) {
+        let is_idle = |strip, across| self.along(axis, strip, across).slope(axis).iter().all(Polynomial::is_zero);
+        let moves = |strip| !(0..self.joints[1 - axis].len()).all(|across| is_idle(strip, across));
+        let moves: Vec<bool> = (0..self.joints[axis].len()).map(moves).collect();
+        let is_kept: Vec<bool> = (0..self.tiles.len()).map(|tile| moves[self.strips(tile)[axis]]).collect();
+        let mut is_kept = is_kept.into_iter();
+        self.tiles.retain(|_| is_kept.next() == Some(true));
+        self.joints[axis].truncate(moves.iter().filter(|&&moves| moves).count());
     }
 
     fn is_closed(&self, axis: usize) -> bool {
