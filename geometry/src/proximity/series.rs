@@ -230,10 +230,11 @@ impl<S: Scalar> Series<S> {
             slice.add_scaled(at, &higher);
             slice
         });
-        Series { error: self.error, ..face }
+        // Sums of balls leave their roundings and radii in the error, not in the terms.
+        Series { error: up(self.error + face.error), ..face }
     }
 
-    /// The value of the polynomial.
+    /// An estimate of the value of the polynomial.
     pub(super) fn value(&self, at: &[S]) -> S {
         at.iter().fold(self.clone(), |rest, at| rest.face(0, at)).terms.swap_remove(0)
     }
@@ -301,4 +302,19 @@ pub(super) fn newton<S: Scalar>(coefficients: &[S], arithmetic: &Arithmetic<S>) 
         }
     }
     Some(root)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_face_keeps_what_its_sums_lose() {
+        let tiny = f64::EPSILON / 256.0;
+        for (slope, most) in [(Ball::new(tiny, 0.0), tiny), (Ball::new(0.0, 0.25), 0.25)] {
+            let line = Series { terms: vec![Ball::new(1.0, 0.0), slope], ..Series::zero(Monomials::of(1), 1) };
+            let face = line.face(0, &Ball::new(1.0, 0.0));
+            assert!(face.terms[0].midpoint() - 1.0 + face.terms[0].radius() + face.error >= most);
+        }
+    }
 }
