@@ -86,3 +86,9 @@ fn the_general_solver_confirms_regular_torus_cases() {
         (&json!("general-solver"), &report["cases"])
     );
 }
+
+#[test]
+fn auto_decides_the_corpus() {
+    let report = Sandbox::new().run(&["certify", "--backend", "auto", "--no-cross-checks", "--json"]).json(0);
+    assert_eq!(report["passed"], true);
+}
