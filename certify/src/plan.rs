@@ -21,7 +21,7 @@ use crate::{
 };
 
 /// `auto` has to decide every case. The others may give up, and get what keeps the built-in corpus to a minute.
-pub(crate) const AUTO_WORK: u64 = 20_000_000_000;
+pub(crate) const AUTO_WORK: u64 = 200_000_000_000;
 const OTHER_WORK: u64 = 100_000_000;
 
 const AGREEMENT: &str = "agreement";

@@ -188,9 +188,9 @@ impl Capsule {
 
     /// One straight piece from a pair on its rim to the singular point.
     pub(super) fn chord(&self, complex: &Complex, entry: &Vertex) -> Pieces {
-        let state = |at: [f64; 4]| -> [f64; 7] {
-            let point = complex.tiles[entry.tiles[0]].net.jet([at[0], at[1]]).point;
-            std::array::from_fn(|k| if k < 4 { at[k] } else { point[k - 4] })
+        let state = |at: [f64; 4]| -> [f64; 8] {
+            let [x, y, z] = complex.tiles[entry.tiles[0]].net.jet([at[0], at[1]]).point;
+            [at[0], at[1], at[2], at[3], x, y, z, 0.0]
         };
         let from = state([0, 1, 2, 3].map(|k| entry.sides[k].midpoint().to_f64()));
         let to =
