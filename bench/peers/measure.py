@@ -120,7 +120,7 @@ class Bench:
             for path in (small, big):
                 path.write_text(json.dumps(waves.problem(int(path.stem))))
             rows.append(["128×128 waves / 40×40", self.milliseconds(big) / self.milliseconds(small)])
-            rows.append(["128×128 waves: peak memory , MB", self.run(big)[1] / 1024])
+            rows.append(["128×128 waves: peak memory, MB", self.run(big)[1] / 1024])
         print_table("Scaling", ["measure", "value"], rows)
 
     def topology(self) -> None:

@@ -52,7 +52,8 @@ impl Claims {
     pub(crate) fn against_proof(&self, other: &Claims) -> Vec<String> {
         let strays = |some: &Claims, all: &Claims| {
             let met = |a: &Vec<Enclosure>| all.points.iter().any(|b| a.iter().zip(b).all(|(a, b)| a.meets(b)));
-            all.status == Status::Certified && !some.points.iter().all(met)
+            // Without a count, points are only witnesses, and other ones would serve as well.
+            all.status == Status::Certified && all.summary.contains_key("points") && !some.points.iter().all(met)
         };
         let mut found = self.against_summary(&other.summary);
         if strays(self, other) || strays(other, self) {

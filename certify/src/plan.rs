@@ -24,6 +24,9 @@ use crate::{
 pub(crate) const AUTO_WORK: u64 = 200_000_000_000;
 const OTHER_WORK: u64 = 100_000_000;
 
+/// The tag of cases that only `auto` runs, unless the backends or the work are chosen.
+const SLOW: &str = "slow";
+
 const AGREEMENT: &str = "agreement";
 pub(crate) const CERTIFICATE: &str = "certificate";
 
@@ -123,12 +126,14 @@ impl Plan {
 
     fn run_case(&self, entry: &Entry) -> Vec<Record> {
         let query = &entry.case.query;
+        let is_slow = self.work.is_none() && entry.case.tags.iter().any(|tag| tag == SLOW);
+        let backends = if is_slow && self.backends == Backend::ALL { &[Backend::Auto] } else { &self.backends[..] };
         let attempts: Vec<Attempt> =
-            self.backends.iter().map(|&each| self.attempt(query, each, Plan::work_of(each))).collect();
+            backends.iter().map(|&each| self.attempt(query, each, Plan::work_of(each))).collect();
         let proofs: Vec<_> = attempts.iter().flatten().filter(|(outcome, _)| outcome.backend.is_rigorous()).collect();
         let certified = proofs.iter().find(|(_, claims)| claims.status == Status::Certified);
         let mut records = Vec::new();
-        for (&backend, attempt) in self.backends.iter().zip(&attempts) {
+        for (&backend, attempt) in backends.iter().zip(&attempts) {
             let mut record = judged(entry, &backend.to_string(), attempt, |claims| {
                 let found = claims.against_case(&entry.case);
                 match certified {
