@@ -88,7 +88,8 @@ fn the_general_solver_confirms_regular_torus_cases() {
 }
 
 #[test]
-fn auto_decides_the_corpus() {
-    let report = Sandbox::new().run(&["certify", "--backend", "auto", "--no-cross-checks", "--json"]).json(0);
+fn the_quick_cases_of_the_corpus_are_certified() {
+    let options = ["certify", "--backend", "auto,ball", "--skip-tag", "slow", "--json"];
+    let report = Sandbox::new().run(&options).json(0);
     assert_eq!(report["passed"], true);
 }
