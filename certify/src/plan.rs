@@ -20,8 +20,9 @@ use crate::{
     Corpus, CrossCheck, Entry, External, NoCertificate, Record, Report, Share, Verdict, certificate, cross_check,
 };
 
-/// `auto` has to decide every case. The others may give up, and get what keeps the built-in corpus to a minute.
-pub(crate) const AUTO_WORK: u64 = 200_000_000_000;
+/// `auto` has to decide every case, so it keeps each query's own limits. The others may give up, and get what keeps
+/// the built-in corpus to a minute.
+pub(crate) const AUTO_WORK: u64 = u64::MAX;
 const OTHER_WORK: u64 = 100_000_000;
 
 /// The tag of cases that only `auto` runs, unless the backends or the work are chosen.
@@ -207,7 +208,7 @@ impl Plan {
     ) -> Attempt {
         let mut limits = self.limits();
         limits.profile = profile;
-        limits.work = Some(self.work.unwrap_or(work));
+        limits.work = self.work.or((work != AUTO_WORK).then_some(work));
         guarded(|| {
             let outcome = query.run(backend, limits).map_err(|error| error.to_string())?;
             let claims = Claims::from(&outcome);
