@@ -169,6 +169,9 @@ impl Outcome {
             };
             result["extent"] = answer.extent.iter().map(ends).collect();
         }
+        if !answer.windows.is_empty() {
+            result["windows"] = boxes(&answer.windows);
+        }
         result["starts"] = boxes(&answer.starts);
         result["circles"] = (answer.circles.iter())
             .map(|circle| {

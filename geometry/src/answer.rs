@@ -104,7 +104,7 @@ pub struct Branch {
     pub enclosure: Vec<Vec<Enclosure>>,
     /// Estimated points along it, in order.
     pub path: Vec<Vec<f64>>,
-    /// Whether it goes to infinity. Its boxes, points and fits then stop some way beyond all vertices.
+    /// Whether it is proved to go to infinity. Its boxes, points and fits then stop at one of the [`Answer::windows`].
     pub unbounded: bool,
     /// In an intersection or a plane offset: the curve as splines, one stretch after the other. A seam or a new part begins a stretch.
     pub fits: Vec<Fit>,
@@ -160,6 +160,8 @@ pub struct Answer {
     pub extent: Vec<[Enclosure; 2]>,
     /// The curves.
     pub branches: Vec<Branch>,
+    /// One box for each pair of primitives whose curves or undecided boxes may reach infinity, and are cut off at it.
+    pub windows: Vec<Vec<Enclosure>>,
     /// For a torus with a sphere: the name of the case. For critical points: `everywhere-degenerate`, if so.
     pub case: Option<&'static str>,
     /// For a torus with a sphere: a box around one point of each component.

@@ -9,6 +9,7 @@ mod field;
 mod fit;
 mod operand;
 mod primitives;
+mod projective;
 mod reading;
 mod reduced;
 mod repeats;
@@ -85,6 +86,7 @@ fn union(mut all: Answer, other: Answer) -> Answer {
     all.summary.topology = sum;
     all.status = if other.status == Status::Partial { Status::Partial } else { all.status };
     (all.case, all.sections, all.method) = (None, None, all.method.or(other.method));
+    all.windows.extend(other.windows);
     all.points.extend(other.points);
     all.vertices.extend(other.vertices);
     all.branches.extend(other.branches);

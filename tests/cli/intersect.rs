@@ -89,3 +89,41 @@ fn standard_input_is_read_and_a_closed_pipe_is_no_error() {
         }
     }
 }
+
+/// The least and the greatest number along one axis of some printed boxes.
+fn reach<'a>(boxes: impl IntoIterator<Item = &'a Value>, axis: usize) -> [Rational; 2] {
+    let ends = boxes.into_iter().flat_map(|sides| sides[axis].as_array().unwrap());
+    let ends: Vec<Rational> = ends.map(|end| parse_number(end.as_str().unwrap()).unwrap()).collect();
+    [ends.iter().min(), ends.iter().max()].map(|end| end.unwrap().clone())
+}
+
+fn with_unit_cylinder(other: &Value) -> Value {
+    let cylinder = json!({"type": "cylinder", "point": [0, 0, 0], "axis": [0, 0, 1], "radius": 1});
+    Sandbox::new().answer(json!({"op": "intersect", "a": cylinder, "b": other}).to_string(), &[]).json(0)
+}
+
+/// The plane `x + εz = 0` cuts the cylinder in an ellipse that reaches `z = ±1/ε`.
+#[test]
+fn the_boxes_of_a_long_ellipse_cover_it_and_little_more() {
+    for tilt in ["1e-2", "1e-30", "1e-1300"] {
+        let result = with_unit_cylinder(&json!({"type": "plane", "point": [0, 0, 0], "normal": [1, 0, tilt]}));
+        assert_eq!((&result["summary"]["loops"], result.get("windows")), (&json!(1), None));
+        let branches = result["branches"].as_array().unwrap();
+        let [lo, hi] = reach(branches.iter().flat_map(|branch| branch["enclosure"].as_array().unwrap()), 2);
+        for share in [-lo, hi].map(|end| end * parse_number(tilt).unwrap()) {
+            assert!((1..1000).contains(&(share.to_f64() as i64)), "{tilt}: {}", share.to_f64());
+        }
+    }
+}
+
+#[test]
+fn lines_are_covered_up_to_the_window() {
+    let result = with_unit_cylinder(&json!({"type": "plane", "point": [0, 0, 0], "normal": [1, 0, 0]}));
+    let branches = result["branches"].as_array().unwrap();
+    assert_eq!(branches.len(), 2);
+    for branch in branches {
+        assert_eq!(branch["unbounded"], true);
+        let ([lo, hi], [from, to]) = (reach(branch["enclosure"].as_array().unwrap(), 2), reach([&result["windows"][0]], 2));
+        assert!(lo <= from && to <= hi);
+    }
+}

@@ -83,6 +83,7 @@ impl fmt::Display for Outcome {
             None => {}
         }
         list(out, "undecided", &answer.undecided, |part| format!("{}: {}", place(&part.bounds), part.reason))?;
+        list(out, "cut off at", &answer.windows, |window| place(window))?;
         self.notes.iter().try_for_each(|note| writeln!(out, "note: {note}"))?;
         write!(out, "backend {}, {}, {:.3} ms", self.backend, counted(answer.cells, "cell"), self.seconds * 1e3)
     }

@@ -10,6 +10,9 @@ use verispline_kernel::Limits;
 const MAX_DEPTH: u32 = 24;
 const MAX_CONTROLS: usize = 100_000;
 
+/// It also stops after so many halvings in a row that fail to lower the error of a nearly straight piece.
+const MAX_STALLS: u32 = 3;
+
 /// The longest last Newton step, in tolerances. A node's direction dates from before it, and turns fast near a crossing.
 const LAST_STEP: f64 = 0.25;
 
@@ -100,6 +103,30 @@ pub(crate) struct Pieces {
     pub(crate) controls: Vec<State>,
     /// The largest estimated distance from the curve.
     pub(crate) error: f64,
+}
+
+/// How the halvings that led to a piece have gone.
+#[derive(Clone, Copy)]
+struct Progress {
+    depth: u32,
+    least_error: f64,
+    stalls: u32,
+}
+
+impl Progress {
+    const START: Progress = Progress { depth: 0, least_error: f64::INFINITY, stalls: 0 };
+
+    fn after(self, error: f64, chord: f64) -> Progress {
+        let depth = self.depth + 1;
+        if error > 0.75 * self.least_error && error < 0.01 * chord {
+            return Progress { depth, stalls: self.stalls + 1, ..self };
+        }
+        Progress { depth, least_error: error, stalls: 0 }
+    }
+
+    fn is_spent(self) -> bool {
+        self.depth >= MAX_DEPTH || self.stalls >= MAX_STALLS
+    }
 }
 
 /// The control points after `a` of the cubic from `a` to `d` with these derivatives over a parameter range `run`.
@@ -232,10 +259,10 @@ impl<P: Probe> Tracer<'_, P> {
         if pieces.controls.is_empty() {
             pieces.controls.push(from.state);
         }
-        self.refine(from, to, axis, 0, pieces);
+        self.refine(from, to, axis, Progress::START, pieces);
     }
 
-    fn refine(&self, from: &Node, to: &Node, axis: usize, depth: u32, pieces: &mut Pieces) {
+    fn refine(&self, from: &Node, to: &Node, axis: usize, progress: Progress, pieces: &mut Pieces) {
         let (a, d) = (&from.state, &to.state);
         let (run, chord) = (d[axis] - a[axis], from.distance(&blend([1.0, -1.0], [d, a])));
         let line = |t: f64| blend([1.0 - t, t], [a, d]);
@@ -244,7 +271,7 @@ impl<P: Probe> Tracer<'_, P> {
             pieces.error = pieces.error.max(tolerance.min(f64::MAX));
         }
         let controls = pieces.controls.len();
-        let is_spent = || depth >= MAX_DEPTH || controls > MAX_CONTROLS || self.limits.check().is_err();
+        let is_spent = || progress.is_spent() || controls > MAX_CONTROLS || self.limits.check().is_err();
         if chord <= 0.5 * tolerance || !chord.is_finite() {
             return pieces.controls.extend([line(1.0 / 3.0), line(2.0 / 3.0), *d]);
         }
@@ -278,8 +305,9 @@ impl<P: Probe> Tracer<'_, P> {
                 return pieces.controls.extend([b, c, *d]);
             }
         }
-        self.refine(from, &middle, axis, depth + 1, pieces);
-        self.refine(&middle, to, axis, depth + 1, pieces);
+        let progress = progress.after(error, chord);
+        self.refine(from, &middle, axis, progress, pieces);
+        self.refine(&middle, to, axis, progress, pieces);
     }
 
     /// Appends pieces along estimated points that are close enough to be joined by graphs.

@@ -5,7 +5,8 @@ use verispline_kernel::{Enclosure, Limits, Polynomial, Rational, Reason};
 
 use super::difference::Difference;
 use super::operand::{Implicit, Operand};
-use super::primitives::{Space, lifted};
+use super::primitives::undecided;
+use super::projective::{Space, lifted, nearness};
 use super::reading::{Pairing, enclose};
 use super::substitution::Substitution;
 use crate::complex::conformed;
@@ -123,9 +124,8 @@ fn of_primitives(shapes: [&Implicit; 2], radius: &Rational, limits: &Limits) -> 
     }
     let families: Vec<_> = facets.iter().enumerate().map(|(facet, rows)| rounded(rows, &space.domain(facet))).collect();
     let place = |each: &verispline_kernel::solver::Undecided| {
-        let least = (each.bounds[2].hi().clone() >> 64u32).max(Rational::from(1) >> 4096u32);
-        let bounds = space.enclose(each.patch, &each.bounds, &least);
-        bounds.unwrap_or_else(|| space.center.iter().map(Enclosure::point).collect())
+        let horizon = (nearness(each.patch, &each.bounds).hi().clone() >> 64u32).max(Rational::from(1) >> 4096u32);
+        undecided(&space, each, &horizon).bounds
     };
     doubts(&space, &|facet| families[facet].clone(), &place, limits).0
 }
