@@ -5,7 +5,7 @@
 //! **Split.** The weights `s + t = 1` are quotients of two rounded integers, so each is off by a factor within
 //! `(1 ± u)³`. One step computes `s·x + t·y` with two more roundings on either term. That is a convex combination, so it
 //! passes `r` on unchanged, and adds at most `((1 + u)⁵ − 1)·M < 6u·M` to both `r` and `M`. After `n < 2³²` levels they
-//! have grown by at most `((1 + 6u)ⁿ − 1)·M < 7nu·M`. `M` is then read off the result, so that the errors of later splits
+//! have grown by at most `((1 + 6u)ⁿ − 1)·M < 7nu·M`. After a series of splits `M` is read off the result, so that the errors of later splits
 //! shrink with the coefficients.
 //!
 //! **Combination.** A sum of `m < 2³²` products `wⱼ·xⱼ` is off by at most `(m + 1)u·Σ|wⱼ|Mⱼ`, on top of `Σ|wⱼ|rⱼ`.
@@ -13,10 +13,12 @@
 //! **Underflow** adds at most `2⁻¹⁰⁷⁴` for each product, and [`inflate`] adds far more than all of those.
 //! **Overflow** cannot happen: a row that could pass `2⁵⁰⁰` becomes zeros with an infinite radius instead.
 
+mod casteljau;
+
 use std::ops::Range;
 
 use multiversion::multiversion;
-use verispline_kernel::{Block, IntegerRows, Lines, Ratio, Side, Sketch};
+use verispline_kernel::{Block, Clip, IntegerRows, Lines, Ratio, Side, Sketch};
 
 const ROUNDOFF: f64 = f64::EPSILON / 2.0;
 const HUGE: f64 = 3e150;
@@ -80,6 +82,27 @@ impl<const BOUNDED: bool> Doubles<BOUNDED> {
     fn panel_length(&self) -> usize {
         Sketch::lanes(self.rows) * self.width
     }
+
+    fn panels(&mut self) -> impl Iterator<Item = &mut [f64]> {
+        let (length, mut rest) = (self.panel_length(), &mut self.values[2 * self.rows..]);
+        std::iter::from_fn(move || rest.split_off_mut(..length))
+    }
+
+    /// Brings the bounds up to date after so many levels of de Casteljau's algorithm.
+    fn account_for(&mut self, levels: usize) {
+        if !BOUNDED {
+            return;
+        }
+        let (length, lanes) = (self.panel_length(), Sketch::lanes(self.rows));
+        let (bounds, panels) = self.values.split_at_mut(2 * self.rows);
+        let (radii, sizes) = bounds.split_at_mut(self.rows);
+        for (radius, size) in radii.iter_mut().zip(&*sizes) {
+            *radius = inflate(*radius + 7.0 * levels as f64 * ROUNDOFF * size);
+        }
+        for (index, sizes) in sizes.chunks_mut(8).enumerate() {
+            casteljau::measure(&panels[index * length..][..length], lanes, sizes);
+        }
+    }
 }
 
 /// Calls `$function::<LANES>`.
@@ -92,103 +115,6 @@ macro_rules! by_lanes {
             _ => $function::<8>($($argument),*),
         }
     };
-}
-
-/// No product is fused with its sum, so every instruction set gives the same bits.
-#[inline(always)]
-fn mix<const LANES: usize>(mut x: [f64; LANES], y: [f64; LANES], [s, t]: [f64; 2]) -> [f64; LANES] {
-    for lane in 0..LANES {
-        x[lane] = s * x[lane] + t * y[lane];
-    }
-    x
-}
-
-/// De Casteljau's algorithm on a line short enough for the registers. It keeps the part at the line's last entry.
-#[inline(always)]
-fn clip_short<const LANES: usize, const LEN: usize>(
-    panel: &mut [[f64; LANES]],
-    first: usize,
-    stride: usize,
-    weights: [f64; 2],
-) {
-    let place = |k: usize| first.wrapping_add(k.wrapping_mul(stride));
-    let mut line = [[0.0; LANES]; LEN];
-    for (k, entry) in line.iter_mut().enumerate() {
-        *entry = panel[place(k)];
-    }
-    for left in (1..LEN).rev() {
-        for k in 0..left {
-            line[k] = mix(line[k], line[k + 1], weights);
-        }
-    }
-    for (k, entry) in line.into_iter().enumerate() {
-        panel[place(k)] = entry;
-    }
-}
-
-/// Keeps one part of every line of a panel, and returns the largest size in each lane if asked to `measure`.
-#[multiversion(targets("x86_64+avx512f+avx512vl+avx512dq", "x86_64+avx2"))]
-fn clip_panel(panel: &mut [f64], lanes: usize, lines: Lines, weights: [f64; 2], keep: Side, measure: bool) -> [f64; 8] {
-    #[inline(always)]
-    fn pass<const LANES: usize>(
-        panel: &mut [f64],
-        lines: Lines,
-        [s, t]: [f64; 2],
-        keep: Side,
-        measure: bool,
-    ) -> [f64; 8] {
-        let panel = panel.as_chunks_mut::<LANES>().0;
-        // The lower part is the upper part of the line read backwards.
-        let (offset, stride, weights) = match keep {
-            Side::Upper => (0, lines.inner, [s, t]),
-            Side::Lower => ((lines.len - 1) * lines.inner, lines.inner.wrapping_neg(), [t, s]),
-        };
-        let mut line = vec![[0.0; LANES]; if lines.len > 5 { lines.len } else { 0 }];
-        for slab in 0..lines.outer {
-            let start = lines.start + slab * lines.len * lines.inner + offset;
-            for first in start..start + lines.inner {
-                match lines.len {
-                    2 => clip_short::<LANES, 2>(panel, first, stride, weights),
-                    3 => clip_short::<LANES, 3>(panel, first, stride, weights),
-                    4 => clip_short::<LANES, 4>(panel, first, stride, weights),
-                    5 => clip_short::<LANES, 5>(panel, first, stride, weights),
-                    _ => clip_long(panel, &mut line, first, stride, weights),
-                }
-            }
-        }
-        let (mut sizes, mut all) = ([0.0f64; LANES], [0.0; 8]);
-        for values in if measure { &panel[..] } else { &[] } {
-            for lane in 0..LANES {
-                sizes[lane] = if sizes[lane] > values[lane].abs() { sizes[lane] } else { values[lane].abs() };
-            }
-        }
-        all[..LANES].copy_from_slice(&sizes);
-        all
-    }
-    by_lanes!(pass, lanes, panel, lines, weights, keep, measure)
-}
-
-#[inline(always)]
-fn clip_long<const LANES: usize>(
-    panel: &mut [[f64; LANES]],
-    line: &mut [[f64; LANES]],
-    first: usize,
-    stride: usize,
-    [s, t]: [f64; 2],
-) {
-    let place = |k: usize| first.wrapping_add(k.wrapping_mul(stride));
-    for (k, entry) in line.iter_mut().enumerate() {
-        *entry = panel[place(k)];
-    }
-    for left in (1..line.len()).rev() {
-        let level = line[..=left].as_flattened_mut();
-        for index in 0..level.len() - LANES {
-            level[index] = s * level[index] + t * level[index + LANES];
-        }
-    }
-    for (k, entry) in line.iter().enumerate() {
-        panel[place(k)] = *entry;
-    }
 }
 
 /// Adds to each lane of `sums` the first lanes of `terms`, lane `j` with the weight `weights[j]` of that sum's lane.
@@ -218,18 +144,19 @@ impl<const BOUNDED: bool> Block for Doubles<BOUNDED> {
         Sketch { midpoints: &self.values[2 * self.rows..], radii: &self.values[..self.rows] }
     }
 
-    fn clip(&mut self, lines: Lines, at: Ratio, keep: Side) {
-        let total = (at.below + at.above) as f64;
-        let (weights, length) = ([at.above as f64 / total, at.below as f64 / total], self.panel_length());
-        let (bounds, panels) = self.values.split_at_mut(2 * self.rows);
-        let (radii, sizes) = bounds.split_at_mut(self.rows);
-        for (index, (radii, sizes)) in radii.chunks_mut(8).zip(sizes.chunks_mut(8)).enumerate() {
-            let panel = &mut panels[index * length..][..length];
-            let measured = clip_panel(panel, Sketch::lanes(self.rows), lines, weights, keep, BOUNDED);
-            for ((radius, size), measured) in radii.iter_mut().zip(sizes).zip(measured).filter(|_| BOUNDED) {
-                (*radius, *size) = (inflate(*radius + 7.0 * (lines.len - 1) as f64 * ROUNDOFF * *size), measured);
-            }
-        }
+    fn clip(&mut self, clips: &[Clip]) {
+        let lanes = Sketch::lanes(self.rows);
+        self.panels().for_each(|panel| casteljau::clip(panel, lanes, clips));
+        self.account_for(clips.iter().map(|clip| clip.lines.len - 1).sum());
+    }
+
+    fn split(&mut self, lines: Lines, at: Ratio) -> Box<dyn Block> {
+        let (mut upper, lanes) = (Box::new(self.clone()), Sketch::lanes(self.rows));
+        let clip = Clip { lines, at, keep: Side::Upper };
+        upper.panels().zip(self.panels()).for_each(|(upper, lower)| casteljau::split([upper, lower], lanes, &clip));
+        upper.account_for(lines.len - 1);
+        self.account_for(lines.len - 1);
+        upper
     }
 
     fn select(&self, columns: &[usize], _: &[Range<usize>]) -> Box<dyn Block> {

@@ -2,6 +2,9 @@
 
 use crate::net::{Bounds, hull, overlap};
 
+/// Smaller trees are not worth handing to another thread.
+const PARALLEL_LEAVES: usize = 256;
+
 /// A balanced tree in an array: the subtree over a range of leaves has its root at the range's middle gap.
 struct Hierarchy {
     leaves: Vec<(usize, Bounds)>,
@@ -38,25 +41,32 @@ impl Hierarchy {
 
 /// The sorted pairs of labels, one from each list, whose boxes overlap.
 pub(crate) fn overlapping_pairs(a: &[(usize, Bounds)], b: &[(usize, Bounds)]) -> Vec<[usize; 2]> {
-    let trees = [Hierarchy::new(a), Hierarchy::new(b)];
-    let mut pairs = Vec::new();
-    let mut open: Vec<[Subtree; 2]> =
-        (!a.is_empty() && !b.is_empty()).then_some([[0, a.len()], [0, b.len()]]).into_iter().collect();
-    while let Some(mut pair) = open.pop() {
-        if !overlap(trees[0].bounds(pair[0]), trees[1].bounds(pair[1])) {
-            continue;
-        }
-        let larger = usize::from(pair[1][1] - pair[1][0] > pair[0][1] - pair[0][0]);
-        let [start, end] = pair[larger];
-        if end - start == 1 {
-            pairs.push([0, 1].map(|side| trees[side].leaves[pair[side][0]].0));
-        } else {
-            for half in [[start, start.midpoint(end)], [start.midpoint(end), end]] {
-                pair[larger] = half;
-                open.push(pair);
-            }
-        }
+    if a.is_empty() || b.is_empty() {
+        return Vec::new();
     }
+    let (first, second) = (|| Hierarchy::new(a), || Hierarchy::new(b));
+    let is_large = a.len().min(b.len()) >= PARALLEL_LEAVES;
+    let (first, second) = if is_large { rayon::join(first, second) } else { (first(), second()) };
+    let mut pairs = Vec::new();
+    add_pairs(&[first, second], [[0, a.len()], [0, b.len()]], &mut pairs);
     pairs.sort_unstable();
     pairs
+}
+
+fn add_pairs(trees: &[Hierarchy; 2], pair: [Subtree; 2], pairs: &mut Vec<[usize; 2]>) {
+    if !overlap(trees[0].bounds(pair[0]), trees[1].bounds(pair[1])) {
+        return;
+    }
+    let larger = usize::from(pair[1][1] - pair[1][0] > pair[0][1] - pair[0][0]);
+    let [start, end] = pair[larger];
+    if end - start == 1 {
+        return pairs.push([0, 1].map(|side| trees[side].leaves[pair[side][0]].0));
+    }
+    let (mut halves, mut others) = ([pair; 2], Vec::new());
+    (halves[0][larger][1], halves[1][larger][0]) = (start.midpoint(end), start.midpoint(end));
+    if end - start < PARALLEL_LEAVES {
+        return halves.into_iter().for_each(|half| add_pairs(trees, half, pairs));
+    }
+    rayon::join(|| add_pairs(trees, halves[0], pairs), || add_pairs(trees, halves[1], &mut others));
+    pairs.append(&mut others);
 }

@@ -44,6 +44,17 @@ pub enum Side {
     Upper,
 }
 
+/// One part of a de Casteljau split.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Clip {
+    /// The lines that are split.
+    pub lines: Lines,
+    /// Where.
+    pub at: Ratio,
+    /// The part that is kept.
+    pub keep: Side,
+}
+
 /// A block as doubles: each coefficient of row `i` lies within `radii[i]` of its midpoint.
 ///
 /// Midpoints are finite and at most 2⁵¹² in size; a row that cannot keep to that has an infinite radius.
@@ -95,14 +106,14 @@ pub trait Block: Send + Sync {
     /// The rows as doubles. The solver draws every conclusion from this.
     fn sketch(&self) -> Sketch<'_>;
 
-    /// Keeps one part of a de Casteljau split of `lines`, in every row.
-    fn clip(&mut self, lines: Lines, at: Ratio, keep: Side);
+    /// Applies the clips in turn, to every row.
+    fn clip(&mut self, clips: &[Clip]);
 
     /// Keeps the lower part of a de Casteljau split of `lines`, and returns the upper one.
     fn split(&mut self, lines: Lines, at: Ratio) -> Box<dyn Block> {
         let mut upper = self.duplicate();
-        upper.clip(lines, at, Side::Upper);
-        self.clip(lines, at, Side::Lower);
+        upper.clip(&[Clip { lines, at, keep: Side::Upper }]);
+        self.clip(&[Clip { lines, at, keep: Side::Lower }]);
         upper
     }
 

@@ -15,7 +15,7 @@ pub mod solver;
 pub mod spline;
 
 pub use algebraic::Algebraic;
-pub use block::{Block, FromDoubles, IntegerRows, Ratio, Side, Sketch};
+pub use block::{Block, Clip, FromDoubles, IntegerRows, Ratio, Side, Sketch};
 pub use enclosure::Enclosure;
 pub use evidence::{Claim, Evidence, Guessed, Proved};
 pub use limits::{Limits, Meter, Reason};

@@ -1,5 +1,6 @@
 //! Exact sparse polynomials: the form in which equations reach the solver.
 
+use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::collections::btree_map::Entry;
 use std::ops::{Add, Mul, Neg, Sub};
@@ -116,6 +117,11 @@ impl Polynomial {
 
     /// Gives one variable a value. The number of variables stays.
     pub fn pinned(&self, variable: usize, value: &Rational) -> Self {
+        if value.is_zero() {
+            let kept = self.terms.iter().filter(|(exponents, _)| exponents[variable] == 0);
+            let terms = kept.map(|(exponents, coefficient)| (exponents.clone(), coefficient.clone())).collect();
+            return Polynomial { variables: self.variables, terms };
+        }
         let powers: Vec<Rational> = (0..=self.degree(variable)).map(|exponent| value.pow(exponent).into()).collect();
         self.map_terms(|exponents, coefficient| {
             Rational::from(coefficient * &powers[std::mem::take(&mut exponents[variable]) as usize])
@@ -130,9 +136,8 @@ impl Polynomial {
 
     /// The value at a point.
     pub fn evaluate(&self, point: &[Rational]) -> Rational {
-        let pinned =
-            point.iter().enumerate().fold(self.clone(), |rest, (variable, value)| rest.pinned(variable, value));
-        pinned.terms.into_values().sum()
+        let pin = |rest: Cow<Polynomial>, (variable, value)| Cow::Owned(rest.pinned(variable, value));
+        point.iter().enumerate().fold(Cow::Borrowed(self), pin).terms.values().sum()
     }
 
     /// Bounds on the values in a box. They converge as the box shrinks, but are loose on a wide one.
@@ -187,7 +192,9 @@ impl Sub for &Polynomial {
     type Output = Polynomial;
 
     fn sub(self, other: &Polynomial) -> Polynomial {
-        self + &-other
+        let mut difference = self.clone();
+        other.terms().for_each(|(exponents, coefficient)| difference.add_term(exponents, (-coefficient).into()));
+        difference
     }
 }
 
@@ -196,6 +203,11 @@ impl Mul for &Polynomial {
 
     fn mul(self, other: &Polynomial) -> Polynomial {
         assert_eq!(self.variables, other.variables, "factors have the same variables");
+        if other.terms.len() == 1
+            && other.terms().all(|(exponents, value)| *value == 1 && exponents.iter().all(|&k| k == 0))
+        {
+            return self.clone();
+        }
         let mut product = Polynomial::zero(self.variables);
         for (left, a) in self.terms() {
             for (right, b) in other.terms() {

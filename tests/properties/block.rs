@@ -2,11 +2,11 @@
 
 use proptest::prelude::*;
 use verispline_backends::Ball;
-use verispline_kernel::{Block, Integer, IntegerRows, Lines, Ratio, Rational, Scalar, Side};
+use verispline_kernel::{Block, Clip, Integer, IntegerRows, Lines, Ratio, Rational, Scalar, Side};
 
 use crate::harness::seeded;
 
-/// Two rows in a block, and the same in rationals.
+/// One or two rows in a block, and the same in rationals.
 struct Twin {
     block: Box<dyn Block>,
     exact: Vec<Vec<Rational>>,
@@ -14,12 +14,12 @@ struct Twin {
 }
 
 impl Twin {
-    fn new(lengths: [usize; 2], entries: &[(i64, u32)]) -> Twin {
+    fn new(count: usize, lengths: [usize; 2], entries: &[(i64, u32)]) -> Twin {
         let width = lengths[0] * lengths[1];
         let row =
             |entries: &[(i64, u32)]| entries.iter().map(|&(value, shift)| Integer::from(value) << shift).collect();
         let mut rows = IntegerRows::default();
-        rows.rows = entries.chunks(width).take(2).map(row).collect();
+        rows.rows = entries.chunks(width).take(count).map(row).collect();
         rows.summands.push(0..width);
         // The block scales each row by a power of two to below 1.
         let scaled = |row: &Vec<Integer>| {
@@ -29,13 +29,21 @@ impl Twin {
         Twin { block: Ball::block(&rows, &()), exact: rows.rows.iter().map(scaled).collect(), lengths }
     }
 
-    fn cut(&mut self, axis: usize, at: Ratio, keep: Side, by_split: bool) {
-        let (lines, t) = (Lines::along(&self.lengths, axis), at.to_rational());
-        match (by_split, keep) {
-            (false, _) => self.block.clip(lines, at, keep),
-            (true, Side::Lower) => drop(self.block.split(lines, at)),
-            (true, Side::Upper) => self.block = self.block.split(lines, at),
+    fn clip(&mut self, clips: &[Clip]) {
+        self.block.clip(clips);
+        clips.iter().for_each(|clip| self.follow(clip));
+    }
+
+    fn split(&mut self, clip: Clip) {
+        let upper = self.block.split(clip.lines, clip.at);
+        if clip.keep == Side::Upper {
+            self.block = upper;
         }
+        self.follow(&clip);
+    }
+
+    fn follow(&mut self, &Clip { lines, at, keep }: &Clip) {
+        let t = at.to_rational();
         for row in &mut self.exact {
             for first in lines.firsts() {
                 let mut level: Vec<Rational> = (0..lines.len).map(|k| row[first + k * lines.inner].clone()).collect();
@@ -49,12 +57,17 @@ impl Twin {
     }
 
     fn combine(&mut self, weights: [f64; 4]) {
-        self.block = self.block.combine(&weights);
-        let [a, b, c, d] = weights.map(|weight| Rational::from_f64(weight).unwrap());
-        let sum = |s: &Rational, t: &Rational| {
-            self.exact[0].iter().zip(&self.exact[1]).map(|(x, y)| x.clone() * s + y.clone() * t).collect()
+        let weights = &weights[..self.exact.len().pow(2)];
+        self.block = self.block.combine(weights);
+        let entry = |weights: &[f64], column: usize| -> Rational {
+            self.exact
+                .iter()
+                .zip(weights)
+                .map(|(row, &weight)| Rational::from_f64(weight).unwrap() * &row[column])
+                .sum()
         };
-        self.exact = vec![sum(&a, &b), sum(&c, &d)];
+        let row = |weights: &[f64]| (0..self.exact[0].len()).map(|column| entry(weights, column)).collect();
+        self.exact = weights.chunks(self.exact.len()).map(row).collect();
     }
 
     /// Keeps the wall at the upper end of the second axis.
@@ -67,7 +80,7 @@ impl Twin {
 
     fn assert_encloses(&self) {
         let sketch = self.block.sketch();
-        assert_eq!(sketch.midpoints.len(), 2 * self.exact[0].len());
+        assert_eq!(sketch.midpoints.len(), self.exact.len() * self.exact[0].len());
         for (index, (radius, row)) in sketch.radii.iter().zip(&self.exact).enumerate() {
             for (midpoint, exact) in sketch.row(index).zip(row) {
                 let error = (Rational::from_f64(midpoint).unwrap() - exact).abs();
@@ -86,19 +99,25 @@ proptest! {
 
     #[test]
     fn chains_enclose_the_exact_coefficients(
-        lengths in [2..=9usize, 1..=3usize],
-        entries in prop::collection::vec((any::<i64>(), prop::sample::select(&[0, 0, 0, 40, 880, 1200])), 54),
+        count in 1..=2usize,
+        lengths in [2..=10usize, 1..=7usize],
+        entries in prop::collection::vec((any::<i64>(), prop::sample::select(&[0, 0, 0, 40, 880, 1200])), 140),
         scale in prop::sample::select(&[1.0, 1.0, 1e-100, 1e-310, 1e100, 1e300]),
-        steps in prop::collection::vec((0..10usize, share(), share(), prop::array::uniform4(-1.0..1.0f64)), 24),
+        steps in prop::collection::vec((0..12usize, share(), share(), prop::array::uniform4(-1.0..1.0f64)), 14),
     ) {
-        let mut twin = Twin::new(lengths, &entries);
+        let mut twin = Twin::new(count, lengths, &entries);
         twin.assert_encloses();
         for (index, (operation, below, above, weights)) in steps.into_iter().enumerate() {
+                        let lines = Lines::along(&twin.lengths, operation % 2);
+            let [keep, other] = if operation & 2 == 0 { [Side::Lower, Side::Upper] } else { [Side::Upper, Side::Lower] };
+            let clip = Clip { lines, at: Ratio { below, above }, keep };
             match operation {
-                _ if index == 18 => twin.select(),
+                _ if index == 11 => twin.select(),
                 8 => twin.combine(weights),
                 9 => twin.combine(weights.map(|weight| weight * scale)),
-                _ => twin.cut(operation % 2, Ratio { below, above }, [Side::Lower, Side::Upper][operation / 2 % 2], operation > 3),
+                0..4 if index % 2 == 0 => twin.clip(&[clip]),
+                4..8 => twin.split(clip),
+                _ => twin.clip(&[clip, Clip { keep: other, ..clip }]),
             }
             twin.assert_encloses();
         }

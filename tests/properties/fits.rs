@@ -73,3 +73,13 @@ fn lines_near_their_crossing() {
     let floor = json!({"type": "plane", "point": [0, 0, 0], "normal": [0, 0, 1]});
     assert_fits(saddle, floor, 1e-7, |p| p[2].hypot(p[0].abs().min((3.0 * p[0] - p[1]).abs() / 10f64.sqrt())));
 }
+
+/// Points on either side of a sharp tip are far apart along the axis on which the curve turns back.
+#[test]
+fn the_tips_of_a_long_ellipse() {
+    let tube = json!({"type": "cylinder", "point": [0, 0, 0], "axis": [0, 0, 1], "radius": 1});
+    for tilt in [1e-2, 1e-3] {
+        let plane = json!({"type": "plane", "point": [0, 0, 0], "normal": [1, 0, tilt]});
+        assert_fits(tube.clone(), plane, 1e-7, |p| (p[0].hypot(p[1]) - 1.0).abs().max((p[0] + tilt * p[2]).abs()));
+    }
+}

@@ -14,13 +14,15 @@ use crate::net::Net;
 pub(crate) struct Difference<'a> {
     shapes: [&'a Complex<'a>; 2],
     dimension: usize,
-    unit: Arc<[Enclosure]>,
+    /// The domain of every patch, once for each thread, so that they do not contend for its count of references.
+    units: Vec<Arc<[Enclosure]>>,
 }
 
 impl<'a> Difference<'a> {
     pub(crate) fn new(a: &'a Complex<'a>, b: &'a Complex<'a>) -> Self {
-        let unit = vec![Enclosure::new(0, 1); a.parameters + b.parameters].into();
-        Difference { shapes: [a, b], dimension: a.dimension().max(b.dimension()).max(2), unit }
+        let unit = |_| vec![Enclosure::new(0, 1); a.parameters + b.parameters].into();
+        let units = (0..rayon::current_num_threads()).map(unit).collect();
+        Difference { shapes: [a, b], dimension: a.dimension().max(b.dimension()).max(2), units }
     }
 
     pub(crate) fn tiles(&self, patch: usize) -> [usize; 2] {
@@ -47,7 +49,7 @@ impl<'a> Difference<'a> {
 
 impl System for Difference<'_> {
     fn variables(&self) -> usize {
-        self.unit.len()
+        self.shapes[0].parameters + self.shapes[1].parameters
     }
 
     fn patches(&self) -> Vec<usize> {
@@ -58,7 +60,7 @@ impl System for Difference<'_> {
     }
 
     fn domain(&self, _: usize) -> Arc<[Enclosure]> {
-        self.unit.clone()
+        self.units[rayon::current_thread_index().unwrap_or(0) % self.units.len()].clone()
     }
 
     fn piece(&self, patch: usize) -> Piece {

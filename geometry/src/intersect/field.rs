@@ -64,6 +64,7 @@ impl Field {
     }
 
     /// The distance and its gradient.
+    #[inline(always)]
     pub(super) fn at(&self, point: [f64; 3]) -> (f64, [f64; 3]) {
         let offset = Vector3::from(point) - self.origin;
         let height = offset.dot(&self.axis);

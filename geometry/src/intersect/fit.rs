@@ -135,6 +135,16 @@ fn hermite(a: &State, leaving: &State, d: &State, arriving: &State, run: f64) ->
     [blend([1.0, run / 3.0], [a, leaving]), blend([1.0, -run / 3.0], [d, arriving]), *d]
 }
 
+#[inline(always)]
+fn dot(a: [f64; 3], b: [f64; 3]) -> f64 {
+    a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
+}
+
+#[inline(always)]
+fn cross(a: [f64; 3], b: [f64; 3]) -> [f64; 3] {
+    [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]]
+}
+
 #[cold]
 fn pseudo_inverse(matrix: &Matrix3<f64>) -> Matrix3<f64> {
     let svd = matrix.iter().all(|entry| entry.is_finite()).then(|| matrix.try_svd(true, true, 1e-15, 50)).flatten();
@@ -148,12 +158,14 @@ impl<P: Probe> Tracer<'_, P> {
     }
 
     /// The derivatives by the variables other than `fixed`. A square system's are filled up with the identity.
+    #[inline(always)]
     fn jacobian(&self, sample: &Sample, fixed: usize) -> Matrix3<f64> {
-        let mut matrix = Matrix3::from_diagonal_element(f64::from(self.equations + 1 == self.variables));
-        for (index, column) in matrix.data.0.iter_mut().enumerate().take(self.variables - 1) {
-            *column = sample.slopes[index + usize::from(index >= fixed)];
-        }
-        matrix
+        let filler = f64::from(self.equations + 1 == self.variables);
+        let column = |index: usize, unit: [f64; 3]| match index + 1 < self.variables {
+            true => sample.slopes[index + usize::from(index >= fixed)],
+            false => unit,
+        };
+        Matrix3::from([column(0, [filler, 0.0, 0.0]), column(1, [0.0, filler, 0.0]), column(2, [0.0, 0.0, filler])])
     }
 
     /// The Gauss–Newton step towards a tangency, with `fixed` held.
@@ -180,23 +192,29 @@ impl<P: Probe> Tracer<'_, P> {
     }
 
     /// The Newton step with `fixed` held, and the curve's direction if it has a clear one.
+    #[inline(always)]
     fn step(&self, sample: &Sample, fixed: usize) -> ([f64; 4], Option<[f64; 4]>) {
         let (unknowns, axes) = (self.variables - 1, [[1, 2, 3], [0, 2, 3], [0, 1, 3], [0, 1, 2]][fixed]);
-        let is_square = self.equations == unknowns;
         let matrix = self.jacobian(sample, fixed);
-        let scale: f64 = axes[..unknowns].iter().map(|&axis| sample.speeds[axis]).product();
-        let inverse = (is_square && matrix.determinant().abs() > 1e-9 * scale).then(|| matrix.try_inverse()).flatten();
-        let solver = inverse.unwrap_or_else(|| pseudo_inverse(&matrix)).data.0;
+        let [a, b, c] = matrix.data.0;
+        let (mut rows, determinant) = ([cross(b, c), cross(c, a), cross(a, b)], dot(a, cross(b, c)));
+        let speed = |index: usize| if index < unknowns { sample.speeds[axes[index]] } else { 1.0 };
+        let is_regular = self.equations == unknowns && determinant.abs() > 1e-9 * speed(0) * speed(1) * speed(2);
+        let mut factor = -determinant.recip();
+        if !is_regular {
+            (rows, factor) = (pseudo_inverse(&matrix).transpose().data.0, -1.0);
+        }
         let spread = |right: [f64; 3], own: f64| {
-            let mut all = [0.0; 4];
-            for (row, &axis) in axes[..unknowns].iter().enumerate() {
-                all[axis] = -(solver[0][row] * right[0] + solver[1][row] * right[1] + solver[2][row] * right[2]);
+            let entry = |index: usize| if index < unknowns { factor * dot(rows[index], right) } else { 0.0 };
+            match (fixed, [entry(0), entry(1), entry(2)]) {
+                (0, [x, y, z]) => [own, x, y, z],
+                (1, [x, y, z]) => [x, own, y, z],
+                (2, [x, y, z]) => [x, y, own, z],
+                (_, [x, y, z]) => [x, y, z, own],
             }
-            all[fixed] = own;
-            all
         };
-        let has_direction = (inverse.is_some() && !self.is_tangential) || unknowns == 0;
-        (spread(sample.residuals, 0.0), has_direction.then(|| spread(sample.slopes[fixed], 1.0)))
+        let has_direction = (is_regular && !self.is_tangential) || unknowns == 0;
+        (spread(sample.residuals, 0.0), if has_direction { Some(spread(sample.slopes[fixed], 1.0)) } else { None })
     }
 
     #[inline(always)]
@@ -231,9 +249,15 @@ impl<P: Probe> Tracer<'_, P> {
             let sample = (self.probe)(&at);
             let is_double = self.is_tangential && self.equations + 1 == self.variables;
             let deflated = is_double.then(|| self.step_to_tangency(&at, &sample, fixed)).flatten();
-            let (mut change, direction) = deflated.map_or_else(|| self.step(&sample, fixed), |change| (change, None));
-            for ((change, at), [lo, hi]) in change.iter_mut().zip(at).zip(self.bounds) {
-                *change = if change.is_finite() { change.min(hi - at).max(lo - at) } else { 0.0 };
+            let (mut change, direction) = match deflated {
+                Some(change) => (change, None),
+                None => self.step(&sample, fixed),
+            };
+            for (axis, change) in change.iter_mut().enumerate() {
+                let room = self.bounds[axis].map(|end| end - at[axis]);
+                if !(room[0] <= *change && *change <= room[1]) {
+                    *change = if change.is_finite() { change.min(room[1]).max(room[0]) } else { 0.0 };
+                }
             }
             let size: f64 = (0..4).map(|axis| (change[axis] * sample.speeds[axis]).abs()).sum();
             // Steps that stop shrinking are rounding errors.
@@ -329,8 +353,27 @@ impl<P: Probe> Tracer<'_, P> {
         {
             *last = *first;
         }
-        nodes
-            .windows(2)
-            .for_each(|pair| self.join(&pair[0], &pair[1], longest(&pair[0].state, &pair[1].state), pieces));
+        for [from, to] in nodes.array_windows() {
+            self.join_along_any(from, to, longest(&from.state, &to.state), pieces);
+        }
+    }
+
+    /// Joins two nodes over the `likely` axis, or over a better one if the arc turns back along that.
+    fn join_along_any(&self, from: &Node, to: &Node, likely: usize, pieces: &mut Pieces) {
+        let (start, earlier) = (pieces.controls.len().max(1), std::mem::take(&mut pieces.error));
+        self.join(from, to, likely, pieces);
+        let attainable = self.tolerance_at(&from.state[4..]).max(self.tolerance_at(&to.state[4..]));
+        for axis in (0..self.variables).filter(|&axis| axis != likely && from.state[axis] != to.state[axis]) {
+            if pieces.error <= 4.0 * attainable || start > MAX_CONTROLS {
+                break;
+            }
+            let mut other = Pieces::default();
+            self.join(from, to, axis, &mut other);
+            if other.error < pieces.error {
+                pieces.controls.splice(start.., other.controls.into_iter().skip(1));
+                pieces.error = other.error;
+            }
+        }
+        pieces.error = pieces.error.max(earlier);
     }
 }

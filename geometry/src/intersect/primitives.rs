@@ -17,7 +17,7 @@ use crate::{Answer, Branch, Point, Settings, Shape, Undecided, solve};
 const MARGIN: u32 = 3;
 
 /// The most bits by which a tolerance is narrowed, or the horizon moved, in one step.
-const MAX_BITS: u32 = 1 << 17;
+const MAX_BITS: u32 = 1 << 18;
 
 pub(super) fn intersect(a: &Implicit, b: &Implicit, settings: &Settings) -> Answer {
     let space = Space::new([a, b]);
@@ -60,8 +60,8 @@ pub(super) fn intersect(a: &Implicit, b: &Implicit, settings: &Settings) -> Answ
     answer.branches = solution.branches.iter().map(branch).collect();
     answer.undecided = solution.undecided.iter().map(|each| undecided(&space, each, &horizon)).collect();
     if is_cut_off || answer.branches.iter().any(|each| each.unbounded) {
- answer.windows.push(space.window(&horizon));
-}
+        answer.windows.push(space.window(&horizon));
+    }
     fit_branches(&mut answer, [a, b], settings);
     answer
 }
@@ -110,12 +110,13 @@ fn clear_horizon(space: &Space, start: &Rational, settings: &Settings) -> Result
     };
     let (mut near, mut far) = (0, 0);
     while !is_clear(far)? {
-        (near, far) = (far, 2 * far + MARGIN);
+        (near, far) = (far, 4 * far + MARGIN);
         if far > MAX_BITS {
             return Err(Reason::Precision);
         }
     }
-    while far - near > MARGIN {
+    // A horizon that is too far only makes the boxes loose.
+    while far - near > MARGIN.max(far / 16) {
         let middle = near.midpoint(far);
         *(if is_clear(middle) == Ok(true) { &mut far } else { &mut near }) = middle;
     }
@@ -152,7 +153,7 @@ pub(super) fn fit_branches(answer: &mut Answer, shapes: [&Implicit; 2], settings
     }
     let fields = shapes.map(|each| Field::of(&each.shape));
     let probe = |&[x, y, z, _]: &[f64; 4]| {
-        let [(first, across), (second, along)] = fields.each_ref().map(|field| field.at([x, y, z]));
+        let ((first, across), (second, along)) = (fields[0].at([x, y, z]), fields[1].at([x, y, z]));
         let mut sample = Sample::at([x, y, z], [first, second, 0.0]);
         for k in 0..3 {
             (sample.slopes[k], sample.motions[k][k], sample.speeds[k]) = ([across[k], along[k], 0.0], 1.0, 1.0);

@@ -105,7 +105,9 @@ impl System for Space {
     }
 
     fn domain(&self, facet: usize) -> Arc<[Enclosure]> {
-        coordinates(facet).map(|k| if k == 3 { Enclosure::new(0, &self.depth) } else { Enclosure::new(-1, 1) }).collect()
+        coordinates(facet)
+            .map(|k| if k == 3 { Enclosure::new(0, &self.depth) } else { Enclosure::new(-1, 1) })
+            .collect()
     }
 
     fn piece(&self, facet: usize) -> Piece {

@@ -105,7 +105,7 @@ pub(crate) fn answer(pairing: &impl Pairing, settings: &Settings) -> Answer {
         // Later rounds tell apart points that doubles cannot.
         let tolerance = if round == 0 { settings.tolerance.clone() } else { inner.tolerance.clone() << 20u32 };
         let place = |vertex: &Vertex| enclose(pairing.seat(vertex.patch), &vertex.bounds, Some(&tolerance));
-        let places: Vec<Vec<Enclosure>> = solution.vertices.iter().map(place).collect();
+        let places = map_in_order(&solution.vertices, place);
         let mut unsure = pairing.unsure(&solution, &places);
         unsure.extend((0..places.len()).filter(|&index| !is_within(&places[index], &settings.tolerance)));
         if unsure.is_empty() || round == 3 || !solution.undecided.is_empty() || !settings.backend.is_rigorous() {
@@ -135,12 +135,16 @@ pub(crate) fn answer(pairing: &impl Pairing, settings: &Settings) -> Answer {
     let notable = vertices.filter(|(index, (vertex, _))| solve::is_notable(vertex) && !unsure.contains(index));
     (answer.points, answer.vertices) =
         notable.map(|(_, (vertex, bounds))| point(pairing, vertex, bounds)).partition(|point| point.branches == 0);
-    let branch = |each: &solver::Branch| branch(pairing, each, settings);
-    answer.branches = match solution.branches.len() > 1 && rayon::current_num_threads() > 1 {
-        true => solution.branches.par_iter().map(branch).collect(),
-        false => solution.branches.iter().map(branch).collect(),
-    };
+    answer.branches = map_in_order(&solution.branches, |each| branch(pairing, each, settings));
     answer
+}
+
+/// Maps on the pool, unless handing the work over could gain nothing.
+fn map_in_order<T: Sync, U: Send>(items: &[T], map: impl Fn(&T) -> U + Send + Sync) -> Vec<U> {
+    match items.len() > 1 && rayon::current_num_threads() > 1 {
+        true => items.par_iter().map(map).collect(),
+        false => items.iter().map(map).collect(),
+    }
 }
 
 fn point(pairing: &impl Pairing, vertex: &Vertex, bounds: Vec<Enclosure>) -> Point {
@@ -181,11 +185,14 @@ fn loose_ends_that_may_meet(pairing: &impl Pairing, solution: &Solution, places:
 fn branch(pairing: &impl Pairing, branch: &solver::Branch, settings: &Settings) -> Branch {
     let mut result = Branch { closed: branch.closed, ..Branch::default() };
     let mut run = Run::default();
-    for segment in &branch.segments {
+    let read = |segment: &Segment| {
         let seat = pairing.seat(segment.patch);
         let rough = exact_bounds(&seat.rough_bounds(|axis| segment.fractions(axis)));
-        result.enclosure.push(rough.unwrap_or_else(|| enclose(seat, &segment.enclosure(), None)));
-        let (seats, pieces) = (pairing.seats(segment.patch), fit(pairing, segment, settings));
+        (rough.unwrap_or_else(|| enclose(seat, &segment.enclosure(), None)), fit(pairing, segment, settings))
+    };
+    for (segment, (bounds, pieces)) in branch.segments.iter().zip(map_in_order(&branch.segments, read)) {
+        result.enclosure.push(bounds);
+        let seats = pairing.seats(segment.patch);
         if !run.extend(seats, &pieces) {
             result.fits.extend(std::mem::take(&mut run).finish());
             run.extend(seats, &pieces);
@@ -269,14 +276,19 @@ impl Run {
 
     /// `None` without pieces, or when doubles cannot hold them.
     pub(crate) fn finish(self) -> Option<Fit> {
-        if self.controls.len() < 4 || !self.controls.iter().flatten().all(|value| value.is_finite()) {
+        if self.controls.len() < 4
+            || !self.controls.as_flattened().iter().fold(true, |all, value| all & value.is_finite())
+        {
             return None;
         }
         let cubic = |first: usize, dimension: usize| {
-            let mut coordinates = Vec::with_capacity(dimension * self.controls.len());
-            self.controls
-                .iter()
-                .for_each(|state| state[first..][..dimension].iter().for_each(|&x| coordinates.push(x)));
+            let coordinates = match dimension {
+                3 => {
+                    self.controls.iter().flat_map(|state| [state[first], state[first + 1], state[first + 2]]).collect()
+                }
+                2 => self.controls.iter().flat_map(|state| [state[first], state[first + 1]]).collect(),
+                _ => self.controls.iter().map(|state| state[first]).collect(),
+            };
             Cubic::new(dimension, coordinates)
         };
         let mut breaks = vec![0.0f64];

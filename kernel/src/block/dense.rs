@@ -5,8 +5,8 @@ use std::sync::{Arc, OnceLock};
 
 use rug::Rational;
 
-use super::{Block, IntegerRows, Ratio, Side, Sketch};
-use crate::{Lines, Scalar};
+use super::{Block, Clip, IntegerRows, Side, Sketch};
+use crate::Scalar;
 
 /// Rows larger than this, or smaller than its inverse, are scaled back, so that their sketch stays within doubles.
 const DRIFT: f64 = (1u128 << 100) as f64;
@@ -39,6 +39,26 @@ impl<S: Scalar> Dense<S> {
 
     fn scalar(&self, value: f64) -> S {
         S::from_rational(&Rational::from_f64(value).unwrap_or_default(), &self.context)
+    }
+
+    fn clip_once(&mut self, &Clip { lines, at, keep }: &Clip) {
+        let upper = S::from_rational(&at.to_rational(), &self.context);
+        let lower = S::from_rational(&(1 - at.to_rational()), &self.context);
+        for row in &mut self.rows {
+            for first in lines.firsts() {
+                let index = |k: usize| first + k * lines.inner;
+                for level in 1..lines.len {
+                    for step in 0..lines.len - level {
+                        let (left, target) = match keep {
+                            Side::Upper => (step, step),
+                            Side::Lower => (lines.len - 2 - step, lines.len - 1 - step),
+                        };
+                        row[index(target)] = row[index(left)].clone() * &lower + row[index(left + 1)].clone() * &upper;
+                    }
+                }
+            }
+        }
+        self.normalize();
     }
 
     /// Keeps the digits of a precise arithmetic visible in doubles: summands must not cancel, nor rows underflow.
@@ -90,24 +110,8 @@ impl<S: Scalar> Block for Dense<S> {
         Sketch { midpoints, radii }
     }
 
-    fn clip(&mut self, lines: Lines, at: Ratio, keep: Side) {
-        let upper = S::from_rational(&at.to_rational(), &self.context);
-        let lower = S::from_rational(&(1 - at.to_rational()), &self.context);
-        for row in &mut self.rows {
-            for first in lines.firsts() {
-                let index = |k: usize| first + k * lines.inner;
-                for level in 1..lines.len {
-                    for step in 0..lines.len - level {
-                        let (left, target) = match keep {
-                            Side::Upper => (step, step),
-                            Side::Lower => (lines.len - 2 - step, lines.len - 1 - step),
-                        };
-                        row[index(target)] = row[index(left)].clone() * &lower + row[index(left + 1)].clone() * &upper;
-                    }
-                }
-            }
-        }
-        self.normalize();
+    fn clip(&mut self, clips: &[Clip]) {
+        clips.iter().for_each(|clip| self.clip_once(clip));
     }
 
     fn select(&self, columns: &[usize], summands: &[Range<usize>]) -> Box<dyn Block> {

@@ -3,6 +3,8 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
+use rustc_hash::FxHashMap;
+
 use super::findings::{Findings, FoundEdge};
 use super::graph::{Graph, Node};
 use super::job::{Job, tolerated_log_width};
@@ -66,7 +68,7 @@ struct Assembly<'a> {
     graph: Graph,
     places: Vec<Place>,
     /// Nodes by the address of their point, which `seen` keeps alive.
-    by_address: HashMap<usize, usize>,
+    by_address: FxHashMap<usize, usize>,
     seen: Vec<Arc<Point>>,
     registry: Registry,
     /// The patch and the details of each edge of the graph.
@@ -86,7 +88,7 @@ impl<'a> Assembly<'a> {
             run,
             graph: Graph::default(),
             places: Vec::new(),
-            by_address: HashMap::new(),
+            by_address: FxHashMap::default(),
             seen: Vec::new(),
             registry: Registry::default(),
             edges: Vec::new(),

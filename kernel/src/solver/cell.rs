@@ -1,11 +1,11 @@
 //! A box with the coefficients of the system on it.
 
-use smallvec::{SmallVec, smallvec};
+use smallvec::SmallVec;
 
 use super::curves::Stop;
 use super::job::{Job, Mode};
-use super::rows::Rows;
-use super::span::{Span, Spans, free_axes};
+use super::rows::{Rows, filled};
+use super::span::{Span, Spans, copied, free_axes};
 use super::survey::Survey;
 use crate::{Polynomial, Reason, Rung, Side, Sign};
 
@@ -83,7 +83,7 @@ impl Cell {
         let mut is_fresh = false;
         loop {
             *work += self.rows.step_cost();
-            let Some(survey) = Survey::of(&mut self.rows, &self.spans) else { return Ok(None) };
+            let Some(survey) = Survey::of(&mut self.rows, &self.spans, false) else { return Ok(None) };
             let is_noisy = survey.noise.max(survey.combined_noise[0]) > NOISY;
             if !job.recompute || !is_noisy || (is_fresh && self.separated) {
                 return Ok(Some(survey));
@@ -102,18 +102,20 @@ impl Cell {
 
     /// The parts of the sides that hold all solutions, strictly, with room around them for the next proof.
     ///
-    /// With `keep_shape`, no side is made much thinner than the widest: rounding errors would drown it in vain.
+    /// With `keep_shape`, no side is made much thinner than the widest, and all stop when one row grows noisy: rounding
+    /// errors would drown it in vain.
     pub(crate) fn contraction(&mut self, survey: &Survey, keep_shape: bool) -> Spans {
+        let noise = if keep_shape { survey.noise } else { 0.0 };
         self.spans.iter_mut().for_each(Span::magnify);
         let padded = |axis: usize| {
             let [from, to] = survey.keep[axis];
-            (to - from) * 1.25 + 64.0 * survey.blur[axis].max(survey.noise) + 1e-6
+            (to - from) * 1.25 + 64.0 * survey.blur[axis].max(noise) + 1e-6
         };
         let log_width = |axis: usize| self.spans[axis].log_width();
         let exponent = |share: f64| (share.min(1.0).to_bits() >> 52) as i32 - 1023;
         let widths = free_axes(&self.spans).map(|axis| log_width(axis) + exponent(padded(axis)));
-        let thinnest = widths.max().filter(|_| keep_shape).map_or(i32::MIN / 2, |widest| widest - 11);
-        let mut parts = self.spans.clone();
+        let thinnest = if keep_shape { widths.max().unwrap_or(0) - 11 } else { i32::MIN / 2 };
+        let mut parts = copied(&self.spans);
         for axis in free_axes(&self.spans).filter(|&axis| padded(axis) < 1.25 && log_width(axis) > thinnest) {
             let [from, to] = survey.keep[axis];
             let least = 1.0 / (1u64 << (log_width(axis) - thinnest).min(40)) as f64;
@@ -128,14 +130,10 @@ impl Cell {
 
     /// Restricts the cell to `parts`, which have its units.
     pub(crate) fn clip(&mut self, parts: Spans) -> Shares {
-        let mut shares = smallvec![1.0; parts.len()];
-        for axis in free_axes(&self.spans) {
-            shares[axis] = self.spans[axis].share(&parts[axis]);
-            for (at, keep) in self.spans[axis].cuts_to(&parts[axis]) {
-                self.rows.clip(axis, at, keep);
-                self.guards.iter_mut().for_each(|guards| guards.clip(axis, at, keep));
-            }
-        }
+        let mut shares = filled(1.0, parts.len());
+        free_axes(&self.spans).for_each(|axis| shares[axis] = self.spans[axis].share(&parts[axis]));
+        self.rows.clip(&self.spans, &parts);
+        self.guards.iter_mut().for_each(|guards| guards.clip(&self.spans, &parts));
         self.spans = parts;
         shares
     }
@@ -143,7 +141,7 @@ impl Cell {
     /// Keeps the lower half at the unit `cut`, and returns the upper one, without stops.
     pub(crate) fn split(&mut self, axis: usize, cut: u64) -> Cell {
         let at = self.spans[axis].ratio(cut);
-        let mut spans = self.spans.clone();
+        let mut spans = copied(&self.spans);
         spans[axis] = spans[axis].half(cut, Side::Upper);
         self.spans[axis] = self.spans[axis].half(cut, Side::Lower);
         let (rows, guards) = (self.rows.split(axis, at), self.guards.as_mut().map(|guards| guards.split(axis, at)));
@@ -152,14 +150,14 @@ impl Cell {
 
     /// The equations on one wall.
     pub(crate) fn wall(&self, axis: usize, side: Side) -> Cell {
-        let mut spans = self.spans.clone();
+        let mut spans = copied(&self.spans);
         spans[axis] = spans[axis].end(side);
         Cell { separated: self.separated, ..Cell::new(spans, self.rows.wall(axis, side)) }
     }
 
     /// The cell whose rows are `rows` on the part of this one that covers `inner`, which may lie in walls.
     pub(crate) fn around(&self, rows: &Rows, inner: &[Span]) -> Option<Cell> {
-        let mut part = Cell { separated: self.separated, ..Cell::new(self.spans.clone(), rows.clone()) };
+        let mut part = Cell { separated: self.separated, ..Cell::new(copied(&self.spans), rows.clone()) };
         for axis in free_axes(&self.spans).filter(|&axis| inner[axis].is_pinned()) {
             let side = if inner[axis].precedes(&self.spans[axis]) { Side::Lower } else { Side::Upper };
             part = part.wall(axis, side);

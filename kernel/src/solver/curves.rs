@@ -3,18 +3,18 @@
 //! A split solves the equations on the new wall once, for both halves. If that wall touches the curve or comes near a
 //! known point, another is tried.
 
-use std::sync::Arc;
+use smallvec::SmallVec;
 
 use super::cell::{CUTS, Cell, GOOD_CONTRACTION};
 use super::findings::{Findings, Sighting, spans_through};
 use super::job::Job;
 
 use super::point::Point;
-use super::rows::Rows;
+use super::rows::{Rows, filled};
 use super::run::Run;
 use super::search::{Search, plain_roots};
 use super::source::Source;
-use super::span::{Span, Spans, free_axes, log_size};
+use super::span::{Span, Spans, copied, free_axes, log_size};
 use super::{OnePiece, Piece, escalation, leaf, roots};
 use crate::{Polynomial, Reason, Side, Sign};
 
@@ -144,7 +144,7 @@ fn add_marks(job: &Job, cell: &mut Cell) -> Option<()> {
         cell.stops.extend(found.undecided.into_iter().map(|(spans, reason)| Stop::Unknown(spans, reason)));
         for point in found.vertices.iter().map(|vertex| &vertex.sighting.point).filter(|point| point.face().is_whole())
         {
-            let mark = Point { source: source.clone(), spans: point.spans.clone(), exact: point.exact.clone() };
+            let mark = Point { source: source.clone(), spans: copied(&point.spans), exact: point.exact.clone() };
             let stop = stop_at(job, cell, Sighting::of(mark), Passage::Mark(index));
             let is_repeat = |known: &Known| known.signs.iter().any(|signs| signs[..index].contains(&Sign::Zero));
             if !matches!(&stop, Stop::Known(known) if is_repeat(known)) {
@@ -197,8 +197,11 @@ fn split(job: &Job, mut cell: Cell, axes: &[usize], search: &mut Search) {
     cell.spans.iter_mut().for_each(Span::magnify);
     let mut failure = Reason::Degenerate;
     // A side much thinner than the one that needs the split is no substitute for it.
-    let usable = axes.iter().filter(|&&axis| cell.spans[axis].log_width() > log_width - 4);
-    for axis in usable.copied().collect::<Vec<usize>>() {
+
+    for &axis in axes {
+        if cell.spans[axis].log_width() <= log_width - 4 {
+            continue;
+        }
         let mut tries = 0;
         for (rank, fraction) in CUTS.into_iter().enumerate() {
             if rank == 2 {
@@ -207,8 +210,8 @@ fn split(job: &Job, mut cell: Cell, axes: &[usize], search: &mut Search) {
             let (span, cut) = (&cell.spans[axis], cell.spans[axis].cut_near(fraction));
             if tries < 3 && cell.stops.iter().all(|stop| span.side_of(cut, &stop.spans()[axis]).is_some()) {
                 tries += 1;
-                match halves(job, &cell, axis, cut, search) {
-                    Ok([lower, upper]) => return search.open.extend([upper, lower]),
+                match open_halves(job, &mut cell, axis, cut, search) {
+                    Ok(()) => return,
                     Err(reason) => failure = reason,
                 }
             }
@@ -217,33 +220,39 @@ fn split(job: &Job, mut cell: Cell, axes: &[usize], search: &mut Search) {
     search.give_up(cell, unknown.unwrap_or(failure));
 }
 
-/// Splits at a unit that avoids all stops, and so all solutions on the rim of the new wall.
-fn halves(job: &Job, cell: &Cell, axis: usize, cut: u64, search: &mut Search) -> Result<[Cell; 2], Reason> {
+/// Splits at a unit that avoids all stops, and so all solutions on the rim of the new wall. A failure changes nothing.
+fn open_halves(job: &Job, cell: &mut Cell, axis: usize, cut: u64, search: &mut Search) -> Result<(), Reason> {
     let (rows, guards) = (cell.rows.clone(), cell.guards.clone());
-    let mut lower = Cell { spans: cell.spans.clone(), rows, guards, stops: Vec::new(), separated: cell.separated };
+    let mut lower = Cell { spans: copied(&cell.spans), rows, guards, stops: Vec::new(), separated: cell.separated };
     let mut upper = lower.split(axis, cut);
     let wall = lower.wall(axis, Side::Upper);
-    let goal = wall.spans.iter().map(|span| span.log_width() - 5).collect();
+    let goal = log_widths(&wall.spans, -5);
     let floor = free_axes(&wall.spans).map(|axis| wall.spans[axis].log_width()).min().unwrap_or(0) - WALL_DEPTH;
     let plain = Job::plain(job.run, job.source.clone(), goal);
-    let crossings: Vec<Arc<Point>> = plain_roots(&plain, wall, floor, &mut search.work, &mut search.findings.cells)?;
-    for stop in &cell.stops {
-        let is_below = cell.spans[axis].side_of(cut, &stop.spans()[axis]) == Some(Side::Lower);
-        (if is_below { &mut lower } else { &mut upper }).stops.push(stop.clone());
-    }
-    for point in crossings {
-        let sighting = Sighting::of(point);
+    let crossings = plain_roots(&plain, wall, floor, &mut search.work, &mut search.findings.cells)?;
+    lower.stops = std::mem::take(&mut cell.stops);
+    let is_above = |stop: &mut Stop| cell.spans[axis].side_of(cut, &stop.spans()[axis]) != Some(Side::Lower);
+    upper.stops.extend(lower.stops.extract_if(.., is_above));
+    for sighting in crossings {
         let stop = Stop::Known(Known { sighting, passage: Passage::Crossing, signs: None });
         lower.stops.push(stop.clone());
         upper.stops.push(stop);
     }
-    Ok([lower, upper])
+    search.open.push(upper);
+    search.open.push(lower);
+    Ok(())
+}
+
+/// The `log_width`s of a share of each side.
+fn log_widths(spans: &[Span], log_share: i32) -> SmallVec<[i32; 6]> {
+    let mut widths = filled(log_share, spans.len());
+    widths.iter_mut().zip(spans).for_each(|(width, span)| *width += span.log_width());
+    widths
 }
 
 /// Narrows the stops' boxes to about `2^log_share` of the cell's sides, as far as that succeeds.
 pub(crate) fn tighten_stops(job: &Job, cell: &mut Cell, log_share: i32, work: &mut u64) {
-    let goal = cell.spans.iter().map(|span| span.log_width() + log_share).collect();
-    let plain = Job::plain(job.run, job.source.clone(), goal);
+    let plain = Job::plain(job.run, job.source.clone(), log_widths(&cell.spans, log_share));
     let mut stops = std::mem::take(&mut cell.stops);
     for stop in &mut stops {
         let Stop::Known(Known { sighting, passage, .. }) = stop else { continue };

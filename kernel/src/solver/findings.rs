@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::face::{AxisImage, AxisMap, Face, Gluing, identity};
 use super::point::Point;
-use super::span::{Span, Spans};
+use super::span::{Span, Spans, copied};
 use crate::{Enclosure, Reason, Side};
 
 /// A point as one face sees it. On a seam, the two walls of one patch see the same point.
@@ -31,7 +31,7 @@ impl Sighting {
     /// The point as its own face sees it.
     pub(crate) fn of(point: impl Into<Arc<Point>>) -> Sighting {
         let point = point.into();
-        Sighting { spans: point.spans.clone(), axes: identity(point.spans.len()), point }
+        Sighting { spans: copied(&point.spans), axes: identity(point.spans.len()), point }
     }
 
     /// A sighting from the face that stands for `wall`, as `wall` and the faces that it bounds see it.

@@ -1,5 +1,7 @@
 //! An abstract graph, and the topology that is read from it.
 
+use smallvec::SmallVec;
+
 use super::partition::Partition;
 use super::{Count, Topology};
 
@@ -67,7 +69,7 @@ impl Graph {
 
     /// Cuts the edges into chains at the nodes that are not `plain`. A plain node must have two edges.
     pub(crate) fn chains(&self, plain: &[bool]) -> Vec<Chain> {
-        let mut leaving: Vec<Vec<(usize, bool)>> = vec![Vec::new(); self.nodes.len()];
+        let mut leaving = vec![SmallVec::<[(usize, bool); 2]>::new(); self.nodes.len()];
         for (edge, &[from, to]) in self.edges.iter().enumerate() {
             leaving[from].push((edge, false));
             leaving[to].push((edge, true));

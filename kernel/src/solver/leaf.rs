@@ -4,28 +4,34 @@
 //! So between two consecutive stops there is either one arc or nothing, and each crossing changes which. One contact
 //! is allowed, since the parity of the crossings says whether it changes that too.
 
+use smallvec::SmallVec;
+
 use super::cell::Cell;
 use super::curves::{Known, Passage, Stop, tighten_stops};
 use super::findings::{Cover, FoundEdge, FoundVertex};
 use super::job::Job;
 use super::search::Search;
-use super::span::Span;
+use super::span::{Span, copied};
 use super::survey::{Slopes, Survey};
 use crate::Sign;
+
+type Few<T> = SmallVec<[T; 6]>;
 
 /// Records the cell's arcs and returns true, or records nothing when it must be split first.
 pub(crate) fn connect(job: &Job, cell: &mut Cell, survey: &Survey, slopes: &Slopes, search: &mut Search) -> bool {
     let Some(axis) = (0..cell.spans.len()).find(|axis| !survey.pivots.contains(axis)) else { return false };
-    if known_stops(cell).is_none() {
-        return false;
-    }
-    let samples = job.run.options.samples;
-    if samples > 0 || in_order(cell, axis).is_none() {
+    let (samples, mut stops) = (job.run.options.samples, in_order(cell, axis));
+    if samples > 0 || stops.is_none() {
+        if known_stops(cell).is_none() {
+            return false;
+        }
+        drop(stops);
         tighten_stops(job, cell, if samples > 0 { -14 } else { -8 }, &mut search.work);
+        stops = in_order(cell, axis);
     }
-    let Some(stops) = in_order(cell, axis) else { return false };
+    let Some(stops) = stops else { return false };
     let Some(arcs) = pair_up(&stops) else { return false };
-    let Some(admitted) = arcs.iter().map(|ends| is_admitted(cell, ends)).collect::<Option<Vec<bool>>>() else {
+    let Some(admitted) = arcs.iter().map(|ends| is_admitted(cell, ends)).collect::<Option<Few<bool>>>() else {
         return false;
     };
     let singular = job.has_redundant_equations(cell.rows.count());
@@ -38,7 +44,7 @@ pub(crate) fn connect(job: &Job, cell: &mut Cell, survey: &Survey, slopes: &Slop
     }
     for (ends, _) in arcs.into_iter().zip(admitted).filter(|(_, admitted)| *admitted) {
         let [from, to] = ends.map(|stop| cell.spans[axis].fractions_of(&stop.sighting.spans[axis]));
-        let mut cover = cell.spans.clone();
+        let mut cover = copied(&cell.spans);
         cover[axis] = cover[axis].narrowed([from[0].min(to[0]), from[1].max(to[1])]);
         search.findings.is_infinite = true;
         search.findings.has_singular_curve |= singular;
@@ -61,17 +67,17 @@ fn crossed_axis(stop: &Known) -> Option<usize> {
 }
 
 /// `None` when one is unknown, or more than one is a contact.
-fn known_stops(cell: &Cell) -> Option<Vec<&Known>> {
+fn known_stops(cell: &Cell) -> Option<Few<&Known>> {
     let known = cell.stops.iter().map(|stop| match stop {
         Stop::Known(known) => Some(known),
         Stop::Unknown(..) => None,
     });
-    let known: Vec<&Known> = known.collect::<Option<_>>()?;
+    let known: Few<&Known> = known.collect::<Option<_>>()?;
     (known.iter().filter(|stop| stop.passage == Passage::Contact).count() <= 1).then_some(known)
 }
 
 /// The stops along `axis`, in a proved order where the order matters.
-fn in_order(cell: &Cell, axis: usize) -> Option<Vec<&Known>> {
+fn in_order(cell: &Cell, axis: usize) -> Option<Few<&Known>> {
     let mut stops = known_stops(cell)?;
     let place = |stop: &Known| cell.spans[axis].fractions_of(&stop.sighting.spans[axis]).iter().sum::<f64>();
     stops.sort_by(|a, b| place(a).total_cmp(&place(b)));
@@ -80,9 +86,9 @@ fn in_order(cell: &Cell, axis: usize) -> Option<Vec<&Known>> {
 }
 
 /// `None` when the stops contradict each other, which only unbounded rounding errors can cause.
-fn pair_up<'a>(stops: &[&'a Known]) -> Option<Vec<[&'a Known; 2]>> {
+fn pair_up<'a>(stops: &[&'a Known]) -> Option<Few<[&'a Known; 2]>> {
     let crossings = stops.iter().filter(|stop| stop.passage == Passage::Crossing).count();
-    let (mut arcs, mut last) = (Vec::new(), None);
+    let (mut arcs, mut last) = (Few::new(), None);
     for &stop in stops {
         let changes = match stop.passage {
             Passage::Crossing => true,
@@ -110,7 +116,7 @@ fn is_admitted(cell: &Cell, ends: &[&Known; 2]) -> Option<bool> {
 
 /// Estimated points along an arc. The inner ones come from Gauss–Seidel steps, which dominance makes converge.
 fn path(job: &Job, cell: &Cell, survey: &Survey, slopes: &Slopes, ends: [&Known; 2]) -> Vec<Vec<f64>> {
-    let middle = |stop: &Known| -> Vec<f64> {
+    let middle = |stop: &Known| -> Few<f64> {
         let sides = cell.spans.iter().zip(&stop.sighting.spans);
         sides.map(|(own, other)| 0.5 * own.fractions_of(other).iter().sum::<f64>()).collect()
     };
@@ -118,7 +124,7 @@ fn path(job: &Job, cell: &Cell, survey: &Survey, slopes: &Slopes, ends: [&Known;
     let rows = survey.rows(&cell.rows).view();
     let point = |step: usize| {
         let t = step as f64 / steps as f64;
-        let mut point: Vec<f64> = from.iter().zip(&to).map(|(a, b)| a + t * (b - a)).collect();
+        let mut point: Few<f64> = from.iter().zip(&to).map(|(a, b)| a + t * (b - a)).collect();
         for _ in 0..if step.is_multiple_of(steps) { 0 } else { 24 } {
             for (index, &axis) in survey.pivots.iter().enumerate() {
                 let slope = slopes.magnitude(index, axis) * if slopes.rises(index, axis) { 1.0 } else { -1.0 };

@@ -1,8 +1,8 @@
 //! Guesses a combination of the equations whose Jacobian is near the identity. Nothing here needs to be right.
 
-use smallvec::{SmallVec, smallvec};
+use smallvec::SmallVec;
 
-use super::rows::Range;
+use super::rows::{Range, View, filled};
 
 type Matrix = SmallVec<[f64; 36]>;
 
@@ -13,27 +13,30 @@ const NEGLIGIBLE: f64 = 1e-18;
 const CANCELLED: f64 = 1.0 / (1u64 << 24) as f64;
 
 pub(crate) struct Preconditioner {
-    /// Square and row-major; empty for a single row, which needs none. Row `i` of the combination rises along `pivots[i]`, and is level along the other pivots.
+    /// Square and row-major. Row `i` of the combination rises along `pivots[i]`, and is level along the other pivots.
     /// Rows past the pivots are level along all axes.
     pub(crate) weights: Matrix,
     pub(crate) pivots: SmallVec<[usize; 6]>,
     /// When rows cancel: a well-conditioned combination that performs the cancellation.
-    pub(crate) cancellation: Option<Matrix>,
+    pub(crate) cancellation: Option<Vec<f64>>,
 }
 
-/// Gauss–Jordan elimination with complete pivoting on the rows of `jacobian`, whose functions have the given `ranges`.
-pub(crate) fn precondition(mut jacobian: Matrix, ranges: &[Range], axes: &[usize]) -> Preconditioner {
-    let (rows, columns) = (ranges.len(), axes.len());
-    if let [range] = ranges {
-        let steepest = (0..columns).max_by(|&a, &b| jacobian[a].abs().total_cmp(&jacobian[b].abs()));
-        let pivot = steepest.filter(|&column| jacobian[column].abs() > NEGLIGIBLE * range.size());
-        return Preconditioner {
-            weights: Matrix::new(),
-            pivots: pivot.map(|column| axes[column]).into_iter().collect(),
-            cancellation: None,
-        };
+/// The pivot of a single row, which needs no combination.
+pub(crate) fn steepest(row: View, range: &Range, axes: &[usize]) -> Option<usize> {
+    if let [axis] = axes {
+        return Some(*axis);
     }
-    let mut matrix: Matrix = smallvec![0.0; rows * rows];
+    let mut slopes = filled::<f64, 6>(0.0, axes.len());
+    row.mean_slopes(axes, &mut slopes);
+    let (axis, slope) = axes.iter().zip(&slopes).max_by(|a, b| a.1.abs().total_cmp(&b.1.abs()))?;
+    (slope.abs() > NEGLIGIBLE * range.size()).then_some(*axis)
+}
+
+/// Gauss–Jordan elimination with complete pivoting on the mean Jacobian of functions that have the given `ranges`.
+pub(crate) fn precondition(view: View, ranges: &[Range], axes: &[usize]) -> Preconditioner {
+    let (rows, columns) = (ranges.len(), axes.len());
+    let (mut jacobian, mut matrix): (Matrix, Matrix) = (filled(0.0, rows * columns), filled(0.0, rows * rows));
+    view.mean_slopes(axes, &mut jacobian);
     let (jacobian, weights) = (jacobian.as_mut_slice(), matrix.as_mut_slice());
     for (row, size) in ranges.iter().map(Range::size).enumerate() {
         let scale = if (1e-120..1e120).contains(&size) { size.recip() } else { 1.0 };
@@ -63,7 +66,7 @@ pub(crate) fn precondition(mut jacobian: Matrix, ranges: &[Range], axes: &[usize
         (row + 1..rows).for_each(|target| eliminate(jacobian, weights, [rows, columns], row, target, column));
         pivot_columns.push(column);
     }
-    let cancellation = (smallest < CANCELLED && !pivot_columns.is_empty()).then(|| Matrix::from_slice(weights));
+    let cancellation = (smallest < CANCELLED && !pivot_columns.is_empty()).then(|| weights.to_vec());
     for (row, &column) in pivot_columns.iter().enumerate().rev() {
         (0..row).for_each(|target| eliminate(jacobian, weights, [rows, columns], row, target, column));
         let scale = jacobian[row * columns + column].recip();

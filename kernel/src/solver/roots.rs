@@ -6,7 +6,7 @@ use super::job::{Job, Mode};
 use super::point::Point;
 
 use super::search::{Search, plain_roots};
-use super::span::{Span, Spans, free_axes, log_size};
+use super::span::{Span, Spans, copied, free_axes, log_size};
 use super::survey::Survey;
 use crate::{Algebraic, Enclosure, Rational, Reason, Side};
 
@@ -77,19 +77,22 @@ pub(crate) fn refine(job: &Job, cell: &mut Cell, mut survey: Survey, work: &mut 
     let mut is_fresh = false;
     let original = guards.is_some().then(|| Cell { guards, ..cell.clone() });
     loop {
-        let parts = cell.contraction(&survey, false);
-        let mut tight: Spans = cell.spans.clone();
-        free_axes(&cell.spans).for_each(|axis| tight[axis] = cell.spans[axis].narrowed(survey.keep[axis]));
-        let is_short = |axis: usize| tight[axis].log_width() > job.goal[axis];
-        if !free_axes(&tight).any(is_short) {
+        let is_short = |tight: &[Span], axis: usize| tight[axis].log_width() > job.goal[axis];
+        let mut tight = kept(&cell.spans, &survey);
+        if free_axes(&tight).any(|axis| is_short(&tight, axis) && tight[axis].is_cramped()) {
+            cell.spans.iter_mut().for_each(Span::magnify);
+            tight = kept(&cell.spans, &survey);
+        }
+        if !free_axes(&tight).any(|axis| is_short(&tight, axis)) {
             return Some(tight);
         }
-        let moves = free_axes(&tight).any(|axis| is_short(axis) && cell.spans[axis].share(&parts[axis]) < 1.0);
+        let parts = cell.contraction(&survey, false);
+        let moves = free_axes(&tight).any(|axis| is_short(&tight, axis) && cell.spans[axis].share(&parts[axis]) < 1.0);
         let is_blurred = survey.noise.max(survey.combined_noise[0]) > 1e-3;
         let next = if moves {
             cell.clip(parts);
             *work += cell.rows.step_cost();
-            Survey::of(&mut cell.rows, &cell.spans)
+            Survey::of(&mut cell.rows, &cell.spans, true)
         } else if is_blurred && job.recompute && !is_fresh {
             cell.survey(job, work).ok().flatten()
         } else if is_blurred {
@@ -101,6 +104,13 @@ pub(crate) fn refine(job: &Job, cell: &mut Cell, mut survey: Survey, work: &mut 
         let Some(next) = next else { return Some(tight) };
         (survey, is_fresh) = (next, !moves);
     }
+}
+
+/// The part of a cell that its survey keeps.
+fn kept(spans: &[Span], survey: &Survey) -> Spans {
+    let mut kept = copied(spans);
+    free_axes(spans).for_each(|axis| kept[axis] = spans[axis].narrowed(survey.keep[axis]));
+    kept
 }
 
 /// The roots of a cell that has at most one, when it lies on a wall or solves more equations than unknowns.
@@ -158,9 +168,8 @@ fn roots_in_chart(job: &Job, cell: &Cell, region: &[Enclosure], search: &mut Sea
     charts.into_iter().filter(|chart| holds(&chart.guard)).find_map(|chart| {
         let source = job.source.with_equations(job.run.system, chart.equations);
         let square = Job::plain(job.run, source, job.goal.clone());
-        let first = Cell::lowered(&square, cell.spans.clone(), &mut search.work).ok()?;
+        let first = Cell::lowered(&square, copied(&cell.spans), &mut search.work).ok()?;
         let floor = log_size(&cell.spans) - 40;
-        let roots = plain_roots(&square, first, floor, &mut search.work, &mut search.findings.cells).ok()?;
-        Some(roots.into_iter().map(Sighting::of).collect())
+        plain_roots(&square, first, floor, &mut search.work, &mut search.findings.cells).ok()
     })
 }

@@ -4,13 +4,20 @@
 
 use std::sync::Arc;
 
-use smallvec::{SmallVec, smallvec};
+use smallvec::SmallVec;
 
 use super::layout::Layout;
 use super::scan::{self, Extremes};
-use crate::{Block, Ratio, Side, Sign, Sketch};
+use super::span::Span;
+use crate::{Block, Clip, Ratio, Side, Sign, Sketch};
 
 pub(crate) type PerRow<T> = SmallVec<[T; 6]>;
+
+/// Quicker than `smallvec!`, since the inline room has a constant size.
+#[inline(always)]
+pub(crate) fn filled<T: Copy, const N: usize>(value: T, length: usize) -> SmallVec<[T; N]> {
+    if length <= N { SmallVec::from_buf_and_len([value; N], length) } else { SmallVec::from_vec(vec![value; length]) }
+}
 
 /// A block of coefficients with its layout.
 pub(crate) struct Rows {
@@ -43,9 +50,17 @@ impl Rows {
         self.view().ranges().iter().map(Range::sign).collect()
     }
 
-    pub(crate) fn clip(&mut self, axis: usize, at: Ratio, keep: Side) {
-        if self.layout.lines(axis).len > 1 {
-            self.block.clip(self.layout.lines(axis), at, keep);
+    /// Restricts the rows from the cell `spans` to `parts`, which have its units.
+    pub(crate) fn clip(&mut self, spans: &[Span], parts: &[Span]) {
+        let mut clips = SmallVec::<[Clip; 12]>::new();
+        for (axis, (span, part)) in spans.iter().zip(parts).enumerate() {
+            let lines = self.layout.lines(axis);
+            if lines.len > 1 && !span.is_pinned() {
+                span.cuts_to(part).for_each(|(at, keep)| clips.push(Clip { lines, at, keep }));
+            }
+        }
+        if !clips.is_empty() {
+            self.block.clip(&clips);
         }
     }
 
@@ -120,7 +135,11 @@ pub(crate) struct View<'a> {
 const NO_EXTREMES: Extremes = [[0.0; 8]; 2];
 
 /// Room for the extremes of each layer along one axis.
-pub(crate) type Layers = SmallVec<[Extremes; 8]>;
+#[derive(Default)]
+pub(crate) struct Layers {
+    room: Vec<Extremes>,
+    count: usize,
+}
 
 /// Bernstein coefficients in one variable, of one polynomial below a function and one above.
 pub(crate) struct Profile<'a> {
@@ -148,12 +167,12 @@ impl<'a> View<'a> {
     }
 
     pub(crate) fn ranges(&self) -> PerRow<Range> {
-        let mut rows: PerRow<Range> = smallvec![Range::default(); self.sketch.radii.len()];
+        let mut rows: PerRow<Range> = filled(Range::default(), self.sketch.radii.len());
         let (summands, mut extremes) = (self.layout.summands(), NO_EXTREMES);
         for panel in self.panels() {
             for summand in summands {
                 scan::extremes(self.panel(panel.start), self.lanes, summand.clone(), &mut extremes);
-                for ((range, lo), hi) in rows[panel.clone()].iter_mut().zip(extremes[0]).zip(extremes[1]) {
+                for ((range, &lo), &hi) in rows[panel.clone()].iter_mut().zip(&extremes[0]).zip(&extremes[1]) {
                     range.sums = [range.sums[0] + lo, range.sums[1] + hi];
                     range.slack += if hi > -lo { hi } else { -lo };
                 }
@@ -170,13 +189,16 @@ impl<'a> View<'a> {
     /// Scans the panel that holds `row` along `axis`.
     pub(crate) fn scan_layers(&self, row: usize, axis: usize, layers: &mut Layers) {
         let lines = self.layout.lines(axis);
-        layers.resize(lines.len, NO_EXTREMES);
-        scan::layers(self.panel(row / 8 * 8), self.lanes, lines, layers);
+        if layers.room.len() < lines.len {
+            layers.room.resize(lines.len, NO_EXTREMES);
+        }
+        layers.count = lines.len;
+        scan::layers(self.panel(row / 8 * 8), self.lanes, lines, &mut layers.room[..lines.len]);
     }
 
     /// The profile of `row`, from the layers of its panel.
-    pub(crate) fn profile<'b>(&self, row: usize, range: &Range, layers: &'b [Extremes]) -> Profile<'b> {
-        let lane = row % 8;
+    pub(crate) fn profile<'b>(&self, row: usize, range: &Range, layers: &'b Layers) -> Profile<'b> {
+        let (lane, layers) = (row % 8, &layers.room[..layers.count]);
         let (mut lo, mut hi) = (f64::INFINITY, f64::NEG_INFINITY);
         for [lows, highs] in layers {
             (lo, hi) = (if lo < lows[lane] { lo } else { lows[lane] }, if hi > highs[lane] { hi } else { highs[lane] });
@@ -187,12 +209,13 @@ impl<'a> View<'a> {
     /// Bounds on each row's partial derivative along each axis, row-major.
     pub(crate) fn slopes(&self) -> SmallVec<[[f64; 2]; 16]> {
         let (axes, mut steps) = (self.layout.axes(), NO_EXTREMES);
-        let mut slopes = smallvec![[0.0; 2]; self.sketch.radii.len() * axes];
-        for (panel, axis) in self.panels().flat_map(|panel| (0..axes).map(move |axis| (panel.clone(), axis))) {
-            let lines = self.layout.lines(axis);
-            if lines.len > 1 {
+        let mut slopes = filled([0.0; 2], self.sketch.radii.len() * axes);
+        for panel in self.panels() {
+            for (axis, lines) in
+                (0..axes).map(|axis| (axis, self.layout.lines(axis))).filter(|(_, lines)| lines.len > 1)
+            {
                 scan::steps(self.panel(panel.start), self.lanes, lines, &mut steps);
-                for ((row, lo), hi) in panel.zip(steps[0]).zip(steps[1]) {
+                for ((row, &lo), &hi) in panel.clone().zip(&steps[0]).zip(&steps[1]) {
                     // Three roundings each: the difference, the sum and the product.
                     let slack = 2.0 * self.sketch.radii[row] * (1.0 + 1e-14) + 1e-15 * (lo.abs() + hi.abs()) + 1e-300;
                     slopes[row * axes + axis] = [lo - slack, hi + slack].map(|step| step * (lines.len - 1) as f64);
@@ -202,17 +225,16 @@ impl<'a> View<'a> {
         slopes
     }
 
-    /// Estimates of the mean of each row's partial derivative along the given axes, row-major.
-    pub(crate) fn mean_slopes(&self, axes: &[usize]) -> SmallVec<[f64; 36]> {
-        let (mut means, mut rises) = (smallvec![0.0; self.sketch.radii.len() * axes.len()], [0.0; 8]);
+    /// Puts into `means` estimates of the mean of each row's partial derivative along `axes`, row-major.
+    pub(crate) fn mean_slopes(&self, axes: &[usize], means: &mut [f64]) {
+        let mut rises = [0.0; 8];
         for panel in self.panels() {
             for (column, lines) in axes.iter().map(|&axis| self.layout.lines(axis)).enumerate() {
                 scan::rises(self.panel(panel.start), self.lanes, lines, &mut rises);
                 let share = ((lines.outer * lines.inner) as f64).recip();
-                panel.clone().zip(rises).for_each(|(row, rise)| means[row * axes.len() + column] = rise * share);
+                panel.clone().zip(&rises).for_each(|(row, rise)| means[row * axes.len() + column] = rise * share);
             }
         }
-        means
     }
 
     /// An estimate of one row's value at a point.

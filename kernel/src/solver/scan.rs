@@ -35,22 +35,29 @@ impl<const LANES: usize> Running<LANES> {
         }
     }
 
+    /// Long runs go through whole vectors, however few the lanes.
+    #[inline(always)]
+    fn include_all(&mut self, mut run: &[[f64; LANES]]) {
+        if run.len() * LANES >= 16 {
+            let ((vectors, rest), mut wide) = (run.as_flattened().as_chunks::<8>(), Running::<8>::EMPTY);
+            for vector in vectors {
+                wide.include(vector);
+            }
+            for (lows, highs) in wide.0.as_chunks().0.iter().zip(wide.1.as_chunks().0) {
+                self.include(lows);
+                self.include(highs);
+            }
+            run = rest.as_chunks().0;
+        }
+        for values in run {
+            self.include(values);
+        }
+    }
+
     #[inline(always)]
     fn store(&self, extremes: &mut Extremes) {
         extremes[0][..LANES].copy_from_slice(&self.0);
         extremes[1][..LANES].copy_from_slice(&self.1);
-    }
-}
-
-/// Visits the index of entry `k` of every line.
-#[inline(always)]
-fn for_layer(lines: Lines, k: usize, mut visit: impl FnMut(usize)) {
-    let mut first = lines.start + k * lines.inner;
-    for _ in 0..lines.outer {
-        for index in first..first + lines.inner {
-            visit(index);
-        }
-        first += lines.len * lines.inner;
     }
 }
 
@@ -60,9 +67,7 @@ pub(crate) fn extremes(panel: &[f64], lanes: usize, columns: std::ops::Range<usi
     #[inline(always)]
     fn pass<const LANES: usize>(panel: &[[f64; LANES]], columns: std::ops::Range<usize>, result: &mut Extremes) {
         let mut running = Running::EMPTY;
-        for values in &panel[columns] {
-            running.include(values);
-        }
+        running.include_all(&panel[columns]);
         running.store(result);
     }
     by_lanes!(pass, panel, lanes, columns, result);
@@ -75,12 +80,14 @@ pub(crate) fn layers(panel: &[f64], lanes: usize, lines: Lines, results: &mut [E
     fn pass<const LANES: usize>(panel: &[[f64; LANES]], lines: Lines, results: &mut [Extremes]) {
         for (k, result) in results.iter_mut().enumerate() {
             let mut running = Running::EMPTY;
-            for_layer(
-                lines,
-                k,
-                #[inline(always)]
-                |index| running.include(&panel[index]),
-            );
+            let mut first = lines.start + k * lines.inner;
+            for _ in 0..lines.outer {
+                match lines.inner {
+                    1 => running.include(&panel[first]),
+                    run => running.include_all(&panel[first..first + run]),
+                }
+                first += lines.len * lines.inner;
+            }
             running.store(result);
         }
     }
@@ -114,17 +121,14 @@ pub(crate) fn rises(panel: &[f64], lanes: usize, lines: Lines, result: &mut [f64
     #[inline(always)]
     fn pass<const LANES: usize>(panel: &[[f64; LANES]], lines: Lines, result: &mut [f64; 8]) {
         let (mut sums, last) = ([0.0; LANES], (lines.len - 1) * lines.inner);
-        for_layer(
-            lines,
-            0,
-            #[inline(always)]
-            |index| {
-                let (from, to) = (&panel[index], &panel[index + last]);
+        for slab in 0..lines.outer {
+            let slab = &panel[lines.start + slab * lines.len * lines.inner..];
+            for (from, to) in slab.iter().zip(&slab[last..][..lines.inner]) {
                 for lane in 0..LANES {
                     sums[lane] += to[lane] - from[lane];
                 }
-            },
-        );
+            }
+        }
         result[..LANES].copy_from_slice(&sums);
     }
     by_lanes!(pass, panel, lanes, lines, result);

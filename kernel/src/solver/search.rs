@@ -1,14 +1,12 @@
 //! Works through a stack of cells, in parallel and in a fixed order.
 
-use std::sync::Arc;
-
 use rayon::prelude::*;
 
 use super::cell::Cell;
 use super::curves::Stop;
-use super::findings::Findings;
+use super::findings::{Findings, Sighting};
 use super::job::{Job, Mode};
-use super::point::Point;
+
 use super::span::Spans;
 use super::{curves, roots};
 use crate::Reason;
@@ -58,13 +56,15 @@ impl Search {
     }
 
     fn step(&mut self, job: &Job) -> bool {
-        let Some(cell) = self.open.pop() else { return false };
+        self.open.pop().map(|cell| self.examine(job, cell)).is_some()
+    }
+
+    fn examine(&mut self, job: &Job, cell: Cell) {
         self.findings.cells += 1;
         match job.mode {
             Mode::Roots | Mode::PlainRoots => roots::examine(job, cell, self),
             Mode::Curves => curves::examine(job, cell, self),
         }
-        true
     }
 
     /// Advances the cells on top of the stack, each by a slice of work.
@@ -106,20 +106,23 @@ pub(crate) fn plain_roots(
     floor: i32,
     work: &mut u64,
     cells: &mut u64,
-) -> Result<Vec<Arc<Point>>, Reason> {
+) -> Result<Vec<Sighting>, Reason> {
     let limits = &job.run.options.limits;
-    let mut search = Search::new(vec![cell], floor);
-    let mut outcome = Ok(());
-    while outcome.is_ok() && search.step(job) {
-        outcome = match search.stuck.first() {
+    let mut search = Search::new(Vec::new(), floor);
+    search.examine(job, cell);
+    let outcome = loop {
+        let outcome = match search.stuck.first() {
             Some((_, reason)) => Err(*reason),
             None if !search.parked.is_empty() || search.findings.cells > PLAIN_CELLS => Err(Reason::Degenerate),
             None if search.work > limits.work.unwrap_or(PLAIN_WORK) => Err(Reason::Work),
             None if search.work > SLICE_WORK => limits.check(),
             None => Ok(()),
         };
-    }
+        if outcome.is_err() || !search.step(job) {
+            break outcome;
+        }
+    };
     *work += search.work;
     *cells += search.findings.cells;
-    outcome.map(|()| search.findings.vertices.into_iter().map(|vertex| vertex.sighting.point).collect())
+    outcome.map(|()| search.findings.vertices.into_iter().map(|vertex| vertex.sighting).collect())
 }

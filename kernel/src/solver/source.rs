@@ -2,10 +2,12 @@
 
 use std::sync::{Arc, OnceLock};
 
+use smallvec::SmallVec;
+
 use super::lowering::{independent, pin};
 use super::span::Span;
 use super::{Face, Gluing, Piece, System};
-use crate::{Enclosure, Polynomial, Side};
+use crate::{Enclosure, Polynomial, Rational, Side};
 
 /// The exact system on a face.
 #[derive(Debug)]
@@ -25,6 +27,8 @@ pub(crate) struct Source {
     pub(crate) is_pole: bool,
     /// The box of the face's patch.
     pub(crate) domain: Arc<[Enclosure]>,
+    /// Its ends as doubles.
+    ends: OnceLock<SmallVec<[[f64; 2]; 4]>>,
     exact: OnceLock<Exact>,
 }
 
@@ -32,7 +36,7 @@ impl Source {
     pub(crate) fn new(system: &dyn System, gluing: Gluing) -> Arc<Source> {
         let Gluing { face, is_shared, is_border, is_pole, .. } = gluing;
         let domain = system.domain(face.patch());
-        Arc::new(Source { face, is_shared, is_border, is_pole, domain, exact: OnceLock::new() })
+        Arc::new(Source { face, is_shared, is_border, is_pole, domain, ends: OnceLock::new(), exact: OnceLock::new() })
     }
 
     pub(crate) fn of_patch(system: &dyn System, patch: usize) -> Arc<Source> {
@@ -42,7 +46,13 @@ impl Source {
     /// The same face with other equations.
     pub(crate) fn with_equations(&self, system: &dyn System, equations: Vec<Polynomial>) -> Arc<Source> {
         let exact = Exact { piece: self.exact(system).piece.clone(), equations }.into();
-        Arc::new(Source { face: self.face.clone(), domain: self.domain.clone(), exact, ..*self })
+        Arc::new(Source {
+            face: self.face.clone(),
+            domain: self.domain.clone(),
+            ends: self.ends.clone(),
+            exact,
+            ..*self
+        })
     }
 
     pub(crate) fn exact(&self, system: &dyn System) -> &Exact {
@@ -72,10 +82,8 @@ impl Source {
 
     /// An estimate of the point at the given fractions of a cell.
     pub(crate) fn estimate(&self, spans: &[Span], fractions: &[f64]) -> Vec<f64> {
-        let coordinate = |((span, side), &fraction): ((&Span, &Enclosure), &f64)| {
-            let (lo, hi) = (side.lo().to_f64(), side.hi().to_f64());
-            lo + span.estimate(fraction) * (hi - lo)
-        };
-        spans.iter().zip(&*self.domain).zip(fractions).map(coordinate).collect()
+        let ends = || self.domain.iter().map(|side| [side.lo(), side.hi()].map(Rational::to_f64)).collect();
+        let sides = spans.iter().zip(self.ends.get_or_init(ends)).zip(fractions);
+        sides.map(|((span, [lo, hi]), &fraction)| lo + span.estimate(fraction) * (hi - lo)).collect()
     }
 }

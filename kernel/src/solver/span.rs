@@ -86,6 +86,20 @@ impl Span {
         if self.zoom.is_none() && (self.lo, self.hi) == (0, FULL) {
             return range.clone();
         }
+        let small = |end: &Rational| Some((i128::from(end.numer().to_i32()?), i128::from(end.denom().to_i32()?)));
+        if let (None, Some((a, p)), Some((b, q))) = (&self.zoom, small(range.lo()), small(range.hi())) {
+            // The numerator is below 2¹²⁴, and a shift is far cheaper than a gcd.
+            let coordinate = |at: u64| {
+                let numerator = a * q * i128::from(FULL - at) + b * p * i128::from(at);
+                let zeros = numerator.trailing_zeros().min(BITS);
+                let dyadic = match i64::try_from(numerator >> zeros) {
+                    Ok(short) => Rational::from(short),
+                    Err(_) => Rational::from(numerator >> zeros),
+                } >> (BITS - zeros);
+                if p * q == 1 { dyadic } else { dyadic / Integer::from(p * q) }
+            };
+            return Enclosure::new(coordinate(self.lo), coordinate(self.hi));
+        }
         let unit = range.width() >> (BITS + self.shift());
         let coordinate = |at: u64| &unit * Rational::from(self.absolute(at)) + range.lo();
         Enclosure::new(coordinate(self.lo), coordinate(self.hi))
@@ -144,6 +158,11 @@ impl Span {
     pub(crate) fn side_of(&self, cut: u64, other: &Span) -> Option<Side> {
         let [lo, hi] = self.locate(other);
         if hi < cut as i64 { Some(Side::Lower) } else { (lo > cut as i64).then_some(Side::Upper) }
+    }
+
+    /// Whether the size of a unit may be what keeps it from being narrower.
+    pub(crate) fn is_cramped(&self) -> bool {
+        self.hi - self.lo < 1 << 8
     }
 
     /// Renumbers the units so that there are enough of them to cut. The interval stays the same.
@@ -222,6 +241,15 @@ impl Span {
     }
 }
 
+/// A copy. `clone` goes through a general iterator, which is slower.
+#[inline]
+pub(crate) fn copied(spans: &[Span]) -> Spans {
+    if spans.len() > 4 {
+        return spans.into();
+    }
+    Spans::from_buf_and_len(std::array::from_fn(|axis| spans.get(axis).cloned().unwrap_or(Span::WHOLE)), spans.len())
+}
+
 /// The axes along which the cell has width.
 pub(crate) fn free_axes(spans: &[Span]) -> impl Iterator<Item = usize> + Clone + '_ {
     (0..spans.len()).filter(|&axis| !spans[axis].is_pinned())
@@ -254,6 +282,17 @@ mod tests {
         assert!(span.touches(Side::Upper) && !span.touches(Side::Lower) && !sibling.touches(Side::Upper));
         assert!(sibling.precedes(&span) && !span.precedes(&sibling));
         assert!(Span::WHOLE.encloses(&span) && !span.encloses(&Span::WHOLE));
+    }
+
+    #[test]
+    fn ends_are_exact_for_small_and_large_ranges() {
+        let (big, small) = (Rational::from(1) << 70u32, Rational::from((i32::MIN, i32::MAX)));
+        for range in [Enclosure::new(-3, 5), Enclosure::new(small, (i32::MAX, 7)), Enclosure::new((1, 3), big)] {
+            let at = |unit: u64| range.width() * Rational::from((unit, FULL)) + range.lo();
+            for (lo, hi) in [(0, FULL / 8 * 3), (12_345, FULL - 1), (FULL / 2, FULL)] {
+                assert_eq!(Span::WHOLE.part(lo, hi).enclosure(&range), Enclosure::new(at(lo), at(hi)));
+            }
+        }
     }
 
     #[test]

@@ -1,15 +1,22 @@
 //! What the preconditioned equations prove about one cell.
 
-use smallvec::{SmallVec, smallvec};
+use std::cell::RefCell;
 
-use super::preconditioner::precondition;
-use super::rows::{Layers, PerRow, Profile, Range, Rows};
+use smallvec::SmallVec;
+
+use super::preconditioner::{precondition, steepest};
+use super::rows::{Layers, PerRow, Profile, Range, Rows, filled};
 use super::span::{Span, free_axes};
 
 type PerAxis<T> = SmallVec<[T; 6]>;
 
 /// Covers the relative rounding error of any formula in this file: each has far fewer than 2¹² operations in a chain.
 const ROUNDING: f64 = 1.0 / (1u64 << 40) as f64;
+
+thread_local! {
+    /// Kept between surveys, so that none allocates or clears it.
+    static LAYERS: RefCell<Layers> = RefCell::default();
+}
 
 /// Bounds from `g = Y·f`, where `f` are the cell's equations and `Y` is a guess at their inverse Jacobian.
 ///
@@ -34,39 +41,52 @@ pub(crate) struct Survey {
 
 impl Survey {
     /// `None` when the cell holds no zero. May replace `rows` by a combination in which they cancel less.
-    pub(crate) fn of(rows: &mut Rows, spans: &[Span]) -> Option<Survey> {
-        let axes: PerAxis<usize> = free_axes(spans).collect();
-        let mut ranges = unsigned_ranges(rows)?;
+    ///
+    /// Around a root the rows of `f` cut off little that those of `g` keep, so `has_root` spares their profiles.
+    pub(crate) fn of(rows: &mut Rows, spans: &[Span], has_root: bool) -> Option<Survey> {
+        let ranges = unsigned_ranges(rows)?;
+        LAYERS.with_borrow_mut(|layers| Survey::of_unsigned(rows, ranges, spans, has_root, layers))
+    }
+
+    fn of_unsigned(
+        rows: &mut Rows,
+        mut ranges: PerRow<Range>,
+        spans: &[Span],
+        has_root: bool,
+        layers: &mut Layers,
+    ) -> Option<Survey> {
+        let mut axes = PerAxis::new();
+        free_axes(spans).for_each(|axis| axes.push(axis));
         let noise = ranges.iter().map(Range::noise_share).fold(0.0, f64::max);
-        let guess = |rows: &Rows, ranges: &[Range]| precondition(rows.view().mean_slopes(&axes), ranges, &axes);
-        let (mut keep, mut layers): (PerAxis<_>, _) = (smallvec![[0.0, 1.0]; spans.len()], Layers::new());
-        if ranges.len() > 1 {
+        let (mut keep, mut pivots, mut combined) = (filled([0.0, 1.0], spans.len()), PerAxis::new(), None);
+        if let [range] = &ranges[..] {
+            steepest(rows.view(), range, &axes).into_iter().for_each(|axis| pivots.push(axis));
+        } else {
             let view = rows.view();
-            for &axis in &axes {
+            for &axis in axes.iter().filter(|_| !has_root) {
                 for (row, range) in ranges.iter().enumerate() {
                     if row.is_multiple_of(8) {
-                        view.scan_layers(row, axis, &mut layers);
+                        view.scan_layers(row, axis, layers);
                     }
-                    narrow(&mut keep[axis], &view.profile(row, range, &layers))?;
+                    narrow(&mut keep[axis], &view.profile(row, range, layers))?;
                 }
             }
-        }
-        let mut preconditioner = guess(rows, &ranges);
-        if let Some(weights) = &preconditioner.cancellation {
-            *rows = rows.combine(weights);
-            ranges = unsigned_ranges(rows)?;
-            preconditioner = guess(rows, &ranges);
-        }
-        let pivots = preconditioner.pivots;
-        let combined = (ranges.len() > 1 && !pivots.is_empty()).then(|| rows.combine(&preconditioner.weights));
-        if let Some(combined) = &combined {
-            ranges = unsigned_ranges(combined)?;
+            let mut preconditioner = precondition(view, &ranges, &axes);
+            if let Some(weights) = &preconditioner.cancellation {
+                *rows = rows.combine(weights);
+                ranges = unsigned_ranges(rows)?;
+                preconditioner = precondition(rows.view(), &ranges, &axes);
+            }
+            if !preconditioner.pivots.is_empty() {
+                ranges = unsigned_ranges(combined.insert(rows.combine(&preconditioner.weights)))?;
+            }
+            pivots = preconditioner.pivots;
         }
         let view = combined.as_ref().unwrap_or(rows).view();
-        let (mut blur, mut brackets): (PerAxis<_>, _) = (smallvec![0.0; spans.len()], true);
+        let (mut blur, mut brackets): (PerAxis<_>, _) = (filled(0.0, spans.len()), true);
         for (row, (&axis, range)) in pivots.iter().zip(&ranges).enumerate() {
-            view.scan_layers(row, axis, &mut layers);
-            let profile = view.profile(row, range, &layers);
+            view.scan_layers(row, axis, layers);
+            let profile = view.profile(row, range, layers);
             narrow(&mut keep[axis], &profile)?;
             let (first, last) = (profile.iter().next()?, profile.iter().next_back()?);
             brackets &= (first[1] < 0.0 && last[0] > 0.0) || (first[0] > 0.0 && last[1] < 0.0);
@@ -96,6 +116,7 @@ impl Survey {
 }
 
 /// `None` when a row has no zero.
+#[inline(always)]
 fn unsigned_ranges(rows: &Rows) -> Option<PerRow<Range>> {
     let ranges = rows.view().ranges();
     ranges.iter().all(|range| range.sign().is_none()).then_some(ranges)
@@ -115,13 +136,15 @@ fn narrow(keep: &mut [f64; 2], profile: &Profile) -> Option<()> {
 fn clear_run(mut profile: impl ExactSizeIterator<Item = [f64; 2]>) -> f64 {
     let degree = (profile.len() - 1) as f64;
     let Some([lo, hi]) = profile.next() else { return 0.0 };
-    let (positive, start) = (lo > 0.0, lo.max(-hi));
+    let (positive, start) = (lo > 0.0, if lo > 0.0 { lo } else { -hi });
     if start < 1e-280 {
         return 0.0;
     }
-    let mut steepest = 0.0f64;
-    for (k, [lo, hi]) in profile.enumerate() {
-        steepest = steepest.max((start - if positive { lo } else { -hi }) / (k + 1) as f64);
+    let (mut steepest, mut k) = (0.0, 0.0);
+    for [lo, hi] in profile {
+        k += 1.0;
+        let fall = (start - if positive { lo } else { -hi }) / k;
+        steepest = if fall > steepest { fall } else { steepest };
     }
     // The floor keeps the quotient finite, and outweighs any underflow above.
     let run = start / (steepest * degree).max(0.5 * start) * (1.0 - ROUNDING);
@@ -155,11 +178,13 @@ impl Slopes {
             let [lo, hi] = self.entries[row * self.axes + axis];
             lo.max(-hi)
         };
-        let diagonal: PerAxis<f64> = pivots.iter().enumerate().map(least).collect();
-        if diagonal.iter().any(|&entry| entry < 1e-250) {
+        if pivots.iter().enumerate().any(|pivot| least(pivot) < 1e-250) {
             return false;
+        } else if pivots.len() == 1 {
+            return true;
         }
-        let mut scales: PerAxis<f64> = smallvec![1.0; pivots.len()];
+        let diagonal: PerAxis<f64> = pivots.iter().enumerate().map(least).collect();
+        let mut scales: PerAxis<f64> = filled(1.0, pivots.len());
         let needed = |row: usize, scales: &[f64]| {
             let others = pivots.iter().zip(scales).enumerate().filter(|(column, _)| *column != row);
             others.map(|(_, (&axis, scale))| self.magnitude(row, axis) * scale).sum::<f64>() / diagonal[row]
@@ -175,7 +200,7 @@ impl Slopes {
     /// The free axes, those first along which the equations bend most. A mild preference for wide sides breaks the
     /// ties that a term like `x·y` makes.
     pub(crate) fn axes_to_split(&self, spans: &[Span], shrunk: &[f64]) -> PerAxis<usize> {
-        let mut scores: PerAxis<f64> = smallvec![1e-9; self.axes];
+        let mut scores: PerAxis<f64> = filled(1e-9, self.axes);
         for row in self.entries.chunks_exact(self.axes) {
             let total: f64 = row.iter().map(|[lo, hi]| hi.max(-lo)).sum();
             if total > 0.0 && total.is_finite() {

@@ -68,25 +68,32 @@ impl Nurbs<Rational> {
 
 /// Row `j` holds the power coefficients of the `j`th basis function that acts on the span, by Cox and de Boor.
 fn basis(knots: &Knots, span: usize) -> Fractions {
-    let (t, length) = (knots.values(), knots.degree() + 1);
-    let width = Rational::from(&t[span + 1] - &t[span]);
-    let mut functions = vec![vec![Rational::from(1)]];
+    let (degree, length) = (knots.degree(), knots.degree() + 1);
+    // The functions depend on ratios of differences alone, so the knots that matter may be made whole.
+    let near: Vec<_> = knots.values()[span - degree..=span + length].iter().enumerate().collect();
+    let t = Fractions::new(&[near.len()], &near).numerators;
+    let width = Integer::from(&t[degree + 1] - &t[degree]);
+    let mut functions = Fractions { numerators: vec![1.into()], denominator: 1.into() };
     for level in 1..length {
-        let mut next = vec![vec![Rational::new(); level + 1]; level + 1];
-        for (j, (function, i)) in functions.iter().zip(span + 1 - level..).enumerate() {
-            let reach = Rational::from(&t[i + level] - &t[i]);
-            let line = [Rational::from(&t[span] - &t[i]) / &reach, &width / reach];
-            for (k, value) in function.iter().enumerate() {
-                next[j][k] += value;
-                for (power, term) in (k..).zip(&line).map(|(power, factor)| (power, Rational::from(value * factor))) {
-                    next[j][power] -= &term;
-                    next[j + 1][power] += term;
+        let starts = length - level..length;
+        let reaches: Vec<Integer> = starts.clone().map(|i| (&t[i + level] - &t[i]).into()).collect();
+        let common = reaches.iter().fold(Integer::from(1), |common, reach| common.lcm(reach));
+        let mut next = vec![Integer::new(); (level + 1) * (level + 1)];
+        for (j, (i, reach)) in starts.zip(&reaches).enumerate() {
+            let share = Integer::from(common.div_exact_ref(reach));
+            let line = [Integer::from(&t[degree] - &t[i]) * &share, share * &width];
+            for (k, value) in functions.numerators[j * level..][..level].iter().enumerate() {
+                next[j * (level + 1) + k] += value * &common;
+                for (place, factor) in (j * (level + 1) + k..).zip(&line) {
+                    next[place] -= value * factor;
+                    next[place + level + 1] += value * factor;
                 }
             }
         }
-        functions = next;
+        functions = Fractions { numerators: next, denominator: functions.denominator * common };
+        functions.reduce();
     }
-    Fractions::new(&[length, length], &functions.iter().flatten().enumerate().collect::<Vec<_>>())
+    functions
 }
 
 /// A row-major tensor of fractions over one denominator.
@@ -104,6 +111,17 @@ impl Fractions {
             numerators[flat] = denominator.clone().div_exact(value.denom()) * value.numer();
         }
         Fractions { numerators, denominator }
+    }
+
+    /// Cancels what the denominator shares with all numerators.
+    fn reduce(&mut self) {
+        let shared = self
+            .numerators
+            .iter()
+            .try_fold(self.denominator.clone(), |shared, each| Some(shared.gcd(each)).filter(|shared| *shared != 1));
+        if let Some(shared) = shared {
+            self.numerators.iter_mut().chain([&mut self.denominator]).for_each(|each| each.div_exact_mut(&shared));
+        }
     }
 
     fn into_rationals(self) -> impl Iterator<Item = Rational> {
