@@ -6,7 +6,7 @@ use std::ops::Range;
 
 use rug::{Integer, Rational};
 
-use crate::Lines;
+use crate::{Limits, Lines};
 pub(crate) use dense::Dense;
 
 /// Exact Bernstein coefficients of some equations, one row each, every row up to a positive factor of its own.
@@ -122,6 +122,10 @@ pub trait Block: Send + Sync {
 
     /// The product of a square row-major matrix of finite `weights` with the rows as `sketch` shows them.
     fn combine(&self, weights: &[f64]) -> Box<dyn Block>;
+
+    /// Allows this block, and those made from it, to drop a long operation once `limits` say to stop. Their radii are
+    /// infinite from then on.
+    fn watch(&mut self, _limits: &Limits) {}
 
     /// The work of one multiplication and addition, in hundredths of the units of [`Meter`](crate::Meter).
     fn cost(&self) -> u64;

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use std::time::Instant;
 
-use crate::{Profile, Rung};
+use crate::{Integer, Profile, Rung};
 
 /// Why a part of the domain is undecided.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -121,6 +121,11 @@ impl<'a> Meter<'a> {
         } else {
             Ok(())
         }
+    }
+
+    /// Reads the clock if `value` is so long that one operation on it takes longer than that.
+    pub(crate) fn poll_if_long(&self, value: &Integer) -> Result<(), Reason> {
+        if value.capacity() > 1 << 14 { self.limits.check() } else { Ok(()) }
     }
 
     /// The work recorded so far.

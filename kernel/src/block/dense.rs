@@ -6,7 +6,7 @@ use std::sync::{Arc, OnceLock};
 use rug::Rational;
 
 use super::{Block, Clip, IntegerRows, Side, Sketch};
-use crate::Scalar;
+use crate::{Limits, Scalar};
 
 /// Rows larger than this, or smaller than its inverse, are scaled back, so that their sketch stays within doubles.
 const DRIFT: f64 = (1u128 << 100) as f64;
@@ -20,6 +20,9 @@ pub(crate) struct Dense<S: Scalar> {
     /// Midpoints and radii, computed when first asked for.
     sketch: OnceLock<(Vec<f64>, Vec<f64>)>,
     cost: u64,
+    limits: Option<Arc<Limits>>,
+    /// An operation was dropped halfway, so the rows mean nothing.
+    is_spoilt: bool,
 }
 
 impl<S: Scalar> Dense<S> {
@@ -30,11 +33,20 @@ impl<S: Scalar> Dense<S> {
         };
         let rows = exact.rows.iter().map(convert).collect();
         let (summands, cost) = (exact.summands.as_slice().into(), operation_cost::<S>(exact, context));
-        Dense { rows, summands, context: context.clone(), sketch: OnceLock::new(), cost }
+        Dense {
+            rows,
+            summands,
+            context: context.clone(),
+            sketch: OnceLock::new(),
+            cost,
+            limits: None,
+            is_spoilt: false,
+        }
     }
 
     fn with_rows(&self, rows: Vec<Vec<S>>, summands: Arc<[Range<usize>]>) -> Self {
-        Dense { rows, summands, context: self.context.clone(), sketch: OnceLock::new(), cost: self.cost }
+        let (context, limits) = (self.context.clone(), self.limits.clone());
+        Dense { rows, summands, context, sketch: OnceLock::new(), limits, ..*self }
     }
 
     fn scalar(&self, value: f64) -> S {
@@ -48,6 +60,10 @@ impl<S: Scalar> Dense<S> {
             for first in lines.firsts() {
                 let index = |k: usize| first + k * lines.inner;
                 for level in 1..lines.len {
+                    if self.limits.as_ref().is_some_and(|limits| limits.check().is_err()) {
+                        (self.is_spoilt, self.sketch) = (true, OnceLock::new());
+                        return;
+                    }
                     for step in 0..lines.len - level {
                         let (left, target) = match keep {
                             Side::Upper => (step, step),
@@ -102,6 +118,9 @@ impl<S: Scalar> Block for Dense<S> {
         let (midpoints, radii) = self.sketch.get_or_init(|| {
             let (count, width) = (self.rows.len(), self.rows.first().map_or(0, Vec::len));
             let mut midpoints = vec![0.0; Sketch::padded_rows(count) * width];
+            if self.is_spoilt {
+                return (midpoints, vec![f64::INFINITY; count]);
+            }
             let sketch =
                 |(index, row): (usize, &Vec<S>)| sketch_row(row, Sketch::places(count, width, index), &mut midpoints);
             let radii = self.rows.iter().enumerate().map(sketch).collect();
@@ -133,6 +152,11 @@ impl<S: Scalar> Block for Dense<S> {
         Box::new(self.with_rows(weights.chunks(self.rows.len()).map(combination).collect(), self.summands.clone()))
     }
 
+    fn watch(&mut self, limits: &Limits) {
+        // Numbers of a fixed size are quick, and reading the clock would slow them.
+        self.limits = std::mem::needs_drop::<S>().then(|| Arc::new(limits.clone()));
+    }
+
     fn cost(&self) -> u64 {
         self.cost
     }
@@ -154,4 +178,25 @@ fn sketch_row<S: Scalar>(row: &[S], places: impl Iterator<Item = usize>, midpoin
         midpoints[place] = middle;
     }
     radius.next_up()
+}
+
+#[cfg(test)]
+mod tests {
+    use std::time::Instant;
+
+    use super::*;
+    use crate::{Lines, Ratio};
+
+    #[test]
+    fn a_clip_that_is_dropped_leaves_nothing_to_conclude_from() {
+        let mut exact = IntegerRows { rows: vec![[1, 2, 3].map(Into::into).into()], summands: Vec::new() };
+        exact.summands.push(0..3);
+        let mut block = Dense::<Rational>::new(&exact, &());
+        assert!(block.sketch().radii[0] < 1e-15);
+        block.watch(&Limits { deadline: Some(Instant::now()), ..Limits::default() });
+        let upper = block.split(Lines::along(&[3], 0), Ratio { below: 1, above: 2 });
+        for part in [block.duplicate(), upper.combine(&[1.0]), upper] {
+            assert_eq!(part.sketch().radii, [f64::INFINITY]);
+        }
+    }
 }

@@ -240,7 +240,14 @@ impl<'a> Assembly<'a> {
         let plain: Vec<bool> = (0..degrees.len()).map(is_plain).collect();
         let has_sheets = !self.graph.sheets.is_empty();
         let notable = (0..plain.len()).filter(|&node| !plain[node] && self.graph.nodes[node].included && !has_sheets);
-        let mut vertices: Vec<(usize, Vertex)> = notable.filter_map(|node| self.vertex(node, degrees[node])).collect();
+        let (mut vertices, mut unsure) = (Vec::new(), Vec::new());
+        for node in notable {
+            match self.point(node).map(|point| (point, self.doubts(point))).filter(|(_, doubts)| !doubts.is_empty()) {
+                Some((point, doubts)) => unsure.extend(self.cover_for(point, &doubts)),
+                None => vertices.push((node, self.vertex(node, degrees[node]))),
+            }
+        }
+        self.undecided.extend(unsure);
         if !self.run.options.is_family {
             self.narrow_vertices(&mut vertices);
         }
@@ -285,10 +292,17 @@ impl<'a> Assembly<'a> {
         Solution { topology, vertices, branches, undecided: self.undecided, cells: self.cells }
     }
 
-    /// `None` when an undecided box may hold more of its branches.
-    fn vertex(&self, node: usize, branches: usize) -> Option<(usize, Vertex)> {
+    /// A point to which undecided boxes may add branches is not reported, so it must lie within such a box itself.
+    fn cover_for(&self, point: &Point, doubts: &[usize]) -> Option<Undecided> {
+        let own = Undecided::new(point.face().patch(), point.region(&point.spans), self.undecided[doubts[0]].reason);
+        let holds = |other: &Undecided| {
+            other.patch == own.patch && other.bounds.iter().zip(&own.bounds).all(|(outer, inner)| outer.encloses(inner))
+        };
+        (!doubts.iter().any(|&index| holds(&self.undecided[index]))).then_some(own)
+    }
+
+    fn vertex(&self, node: usize, branches: usize) -> Vertex {
         let (patch, bounds, exact) = match &self.places[node] {
-            Place::Point(point) if !self.doubts(point).is_empty() => return None,
             Place::Point(point) => (point.face().patch(), point.region(&point.spans), point.exact.clone()),
             Place::Guess(guess) => {
                 (guess.patch, guess.bounds.iter().map(|side| Enclosure::point(side.midpoint())).collect(), None)
@@ -296,7 +310,7 @@ impl<'a> Assembly<'a> {
         };
         let is_pole = self.point(node).is_some_and(|point| point.source.is_pole);
         let (singular, is_on_border) = (self.graph.nodes[node].singular && !is_pole, self.is_on_border(node));
-        Some((node, Vertex { bounds, patch, is_on_border, branches, singular, exact }))
+        Vertex { bounds, patch, is_on_border, branches, singular, exact }
     }
 
     /// Brings all boxes within the tolerance, and parts those of isolated points.

@@ -111,7 +111,9 @@ impl<'a> Job<'a> {
             separate(&mut exact.rows, &meter)?;
         }
         *work += 5_000 + meter.spent();
-        Ok(Rows::new(Arc::new(layout), (self.run.arithmetic.block)(&exact)))
+        let mut block = (self.run.arithmetic.block)(&exact);
+        block.watch(&self.run.options.limits);
+        Ok(Rows::new(Arc::new(layout), block))
     }
 
     /// Everything on the closed face.

@@ -2,7 +2,6 @@
 
 use std::borrow::Cow;
 
-use rug::ops::Pow;
 use rug::{Integer, Rational};
 
 use super::layout::Layout;
@@ -12,6 +11,9 @@ use crate::{Enclosure, IntegerRows, Lines, Meter, Polynomial, Reason};
 /// The most coefficients that one cell may have, over all its equations.
 pub const MAX_COEFFICIENTS: usize = 1 << 22;
 
+/// The most bits that they may take together.
+const MAX_BITS: u64 = 1 << 32;
+
 /// The polynomials' Bernstein coefficients on `region`, in one layout.
 pub(crate) fn lower(
     polynomials: &[Polynomial],
@@ -20,8 +22,18 @@ pub(crate) fn lower(
 ) -> Result<(Layout, IntegerRows), Reason> {
     let pinned: Vec<Cow<Polynomial>> = polynomials.iter().map(|polynomial| pin(polynomial, region)).collect();
     let layout = common_layout(&pinned, region.len()).ok_or(Reason::Work)?;
-    let bases: Vec<BasisChange> =
-        region.iter().enumerate().map(|(axis, side)| BasisChange::new(side, layout.lines(axis).len - 1)).collect();
+    let degree = |axis: usize| layout.lines(axis).len - 1;
+    let bits = |side: &Enclosure| {
+        let parts =
+            [side.lo(), side.hi()].map(|end| end.numer().significant_bits().max(end.denom().significant_bits()));
+        u64::from(parts[0].max(parts[1]))
+    };
+    let growth: u64 = region.iter().enumerate().map(|(axis, side)| degree(axis) as u64 * bits(side)).sum();
+    if growth.saturating_mul((layout.width() * pinned.len()) as u64) > MAX_BITS {
+        return Err(Reason::Work);
+    }
+    let bases = region.iter().enumerate().map(|(axis, side)| BasisChange::new(side, degree(axis), meter));
+    let bases: Vec<BasisChange> = bases.collect::<Result<_, _>>()?;
     let limbs = 1 + bases.iter().map(BasisChange::bits).sum::<u64>() / 64;
     // Each summand is scaled by the factors of its own axes, so it is still owed those of the others.
     let owed: Vec<Integer> = (0..layout.summands().len())
@@ -98,17 +110,28 @@ struct BasisChange {
 }
 
 impl BasisChange {
-    fn new(side: &Enclosure, degree: usize) -> Self {
+    fn new(side: &Enclosure, degree: usize, meter: &Meter) -> Result<Self, Reason> {
         let degree = degree as u32;
         let denominator = Integer::from(side.lo().denom().lcm_ref(side.hi().denom()));
         let whole = |value: Rational| (value * &denominator).into_numer_denom().0;
         let (start, width) = (whole(side.lo().clone()), whole(side.width()));
         let binomials: Vec<Integer> = (0..=degree).map(|j| Integer::binomial_u(degree, j).into()).collect();
         let common = binomials.iter().fold(Integer::from(1), |common, binomial| common.lcm(binomial));
-        let before_shift: Vec<Integer> = (0..=degree).map(|j| (&denominator).pow(degree - j).into()).collect();
-        let after_shift =
-            (0..).zip(&binomials).map(|(j, binomial)| Integer::from(&common / binomial) * width.clone().pow(j as u32));
-        BasisChange { start, after_shift: after_shift.collect(), factor: common * &before_shift[0], before_shift }
+        let powers = |base: &Integer| {
+            let mut powers = vec![Integer::from(1)];
+            for last in 0..degree as usize {
+                meter.poll_if_long(&powers[last])?;
+                powers.push(Integer::from(&powers[last] * base));
+            }
+            Ok(powers)
+        };
+        let (mut before_shift, mut after_shift) = (powers(&denominator)?, powers(&width)?);
+        before_shift.reverse();
+        after_shift
+            .iter_mut()
+            .zip(&binomials)
+            .for_each(|(power, binomial)| *power *= Integer::from(&common / binomial));
+        Ok(BasisChange { start, after_shift, factor: common * &before_shift[0], before_shift })
     }
 
     fn bits(&self) -> u64 {
@@ -128,16 +151,18 @@ impl BasisChange {
             };
             exchange(row, &mut line);
             if let Some(top) = line.iter().rposition(|value| !value.is_zero()) {
-                line.iter_mut().zip(&self.before_shift).for_each(|(value, scale)| *value *= scale);
+                scale(&mut line, &self.before_shift, meter)?;
                 for level in 0..top {
                     meter.charge(pass_cost)?;
                     for k in (level..top).rev() {
+                        meter.poll_if_long(&line[k + 1])?;
                         let (low, high) = line.split_at_mut(k + 1);
                         low[k] += &high[0] * &self.start;
                     }
                 }
-                line.iter_mut().zip(&self.after_shift).for_each(|(value, scale)| *value *= scale);
+                scale(&mut line, &self.after_shift, meter)?;
                 for level in 1..lines.len {
+                    meter.poll_if_long(&line[level])?;
                     for k in (level..lines.len).rev() {
                         let (low, high) = line.split_at_mut(k);
                         high[0] += &low[k - 1];
@@ -148,6 +173,13 @@ impl BasisChange {
         }
         Ok(())
     }
+}
+
+fn scale(line: &mut [Integer], factors: &[Integer], meter: &Meter) -> Result<(), Reason> {
+    line.iter_mut().zip(factors).try_for_each(|(value, factor)| {
+        *value *= factor;
+        meter.poll_if_long(value)
+    })
 }
 
 /// Replaces the rows by an invertible combination in which none is nearly a combination of the others.
