@@ -13,6 +13,7 @@ mod pictures;
 mod query;
 mod sharing;
 mod stability;
+mod stress;
 
 use std::error::Error;
 use std::ffi::OsString;
@@ -32,7 +33,7 @@ Examples:
 
 Exit codes:
   0  finished: certified, or unverified under f64; for certify and check, everything agreed
-  1  certify, check, compare or bench found a disagreement
+  1  certify, check, compare, bench or stress found a disagreement
   2  bad input or usage
   3  partial: the result says what is undecided, and why; or there is no certificate";
 
@@ -56,6 +57,7 @@ enum Command {
     Compare(compare::Compare),
     Bench(bench::Bench),
     Stability(stability::Stability),
+    Stress(stress::Stress),
     Merge(merge::Merge),
     Check(certificates::Check),
 }
@@ -92,6 +94,7 @@ pub(crate) fn main() -> ExitCode {
         Command::Compare(command) => command.execute(),
         Command::Bench(command) => command.execute(),
         Command::Stability(command) => command.execute(),
+        Command::Stress(command) => command.execute(),
         Command::Merge(command) => command.execute(),
         Command::Check(command) => command.execute(),
     };

@@ -106,8 +106,7 @@ impl Plan {
     fn time(&self, entry: &Entry, repeats: usize) -> Timed {
         let (query, profile) = (&entry.case.query, Arc::new(Profile::default()));
         // This run also warms the caches.
-        let profiled =
-            self.attempt_with(query, Backend::Auto, Plan::work_of(Backend::Auto), Some(Arc::clone(&profile)));
+        let profiled = self.attempt_with(query, Backend::Auto, None, Some(Arc::clone(&profile)));
         let [recomputation, algebra] =
             [Rung::Recomputation, Rung::Algebra].map(|rung| profile.spent(rung).as_secs_f64());
         let total = profiled.as_ref().map_or(0.0, |(outcome, _)| outcome.seconds).max(recomputation + algebra);
@@ -115,7 +114,8 @@ impl Plan {
             [total - recomputation - algebra, recomputation, algebra].map(|part| part.max(0.0) / total.max(1e-12));
         let proof = profiled.iter().map(|(_, claims)| claims).find(|claims| claims.status == Status::Certified);
 
-        let attempt = |backend: Backend| self.attempt(query, backend, Plan::work_of(backend).max(WORK));
+        let attempt =
+            |backend: Backend| self.attempt(query, backend, Plan::work_of(backend).map(|work| work.max(WORK)));
         let first_round: Vec<_> = self.backends.iter().map(|&backend| attempt(backend)).collect();
         let mut times: Vec<Vec<f64>> =
             first_round.iter().map(|each| each.iter().map(|run| run.0.seconds).collect()).collect();

@@ -13,7 +13,7 @@ use verispline_formats::InputError;
 use verispline_geometry::Status;
 
 use crate::journal::{self, Header};
-use crate::plan::{AUTO_WORK, judge};
+use crate::plan::judge;
 use crate::provenance::digest;
 use crate::{Plan, Share, Study, Verdict};
 
@@ -87,7 +87,7 @@ impl Plan {
     fn row(&self, study: &Study, index: usize) -> Result<Row, InputError> {
         let (problem, mut query) = study.problem(index)?;
         query.fit = LOOSE_FIT;
-        let auto = self.attempt(&query, Backend::Auto, AUTO_WORK);
+        let auto = self.attempt(&query, Backend::Auto, None);
         let others: Vec<_> = (self.backends.iter())
             .map(|&backend| (backend != Backend::Auto).then(|| self.attempt(&query, backend, Plan::work_of(backend))))
             .collect();
@@ -162,7 +162,9 @@ impl Comparison {
                 continue;
             }
             let (mut case, origin) = (self.study.problem(index)?.0, self.study.describe(index));
-            case.as_object_mut().into_iter().for_each(|fields| fields.retain(|key, _| key != "expect" && key != "at"));
+            case.as_object_mut()
+                .into_iter()
+                .for_each(|fields| fields.retain(|key, _| !["expect", "at", "through"].contains(&&**key)));
             let name = format!("study-{:016x}.json", digest(case.to_string()));
             case["comment"] = format!("{}, with {origin}. {}", self.study.title, failures.join(". ")).into();
             if let Some((backend, summary)) = &row.proved {

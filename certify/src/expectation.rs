@@ -1,7 +1,7 @@
 //! Holds an answer against a case, and against another answer.
 
 use serde_json::{Map, Value};
-use verispline_formats::{Case, Outcome, meeting_pairs, parse_number};
+use verispline_formats::{Case, Outcome, Query, meeting_pairs, parse_number};
 use verispline_geometry::Status;
 use verispline_kernel::{Enclosure, Rational};
 
@@ -29,7 +29,7 @@ impl Claims {
             if self.summary.get("value").and_then(enclosure).is_some_and(|value| value.width() > case.query.tolerance) {
                 found.push("value is wider than the tolerance".to_owned());
             }
-            found.extend(case.at.iter().flat_map(|at| self.against_points(at, &case.query.tolerance)));
+            found.extend(case.at.iter().flat_map(|at| self.against_points(at, &case.query)));
         }
         found
     }
@@ -62,7 +62,7 @@ impl Claims {
         found
     }
 
-    fn against_points(&self, at: &[Vec<Rational>], tolerance: &Rational) -> Vec<String> {
+    fn against_points(&self, at: &[Vec<Rational>], query: &Query) -> Vec<String> {
         // A case writes its points to finitely many digits, and a guess is allowed its rounding errors.
         let guess = self.status == Status::Unverified;
         let margin = Rational::from((if guess { 1001 } else { 1 }, 10u64.pow(12)));
@@ -78,14 +78,38 @@ impl Claims {
         if *count != self.points.len() {
             found.push(format!("{} boxes for {count} points", self.points.len()));
         }
-        if self.points.iter().flatten().any(|side| side.width() > side.lo().clone().abs().max(1.into()) * tolerance) {
+        if self
+            .points
+            .iter()
+            .flatten()
+            .any(|side| side.width() > side.lo().clone().abs().max(1.into()) * &query.tolerance)
+        {
             found.push("a box is wider than the tolerance".to_owned());
         }
-        if !guess && meeting_pairs(&self.points.iter().map(Vec::as_slice).collect::<Vec<_>>()) > 0 {
+        // Points on shapes are told apart by their parameters, and may even share their place in space.
+        let are_apart = !guess && !query.variables().is_empty();
+        if are_apart && meeting_pairs(&self.points.iter().map(Vec::as_slice).collect::<Vec<_>>()) > 0 {
             found.push("two boxes overlap".to_owned());
         }
         found
     }
+}
+
+/// The points of the case's `through` that lie in no box of a rigorous answer, with no margin.
+pub(crate) fn uncovered(case: &Case, outcome: &Outcome) -> Vec<String> {
+    let answer = &outcome.answer;
+    // The boxes of a surface of solutions are not listed.
+    if !outcome.backend.is_rigorous() || answer.summary.topology.dimension > Some(1) {
+        return Vec::new();
+    }
+    let is_held = |point: &[Rational]| {
+        let mut boxes = (answer.points.iter().chain(&answer.vertices).map(|each| &each.bounds))
+            .chain(answer.branches.iter().flat_map(|branch| &branch.enclosure))
+            .chain(answer.undecided.iter().map(|part| &part.bounds));
+        boxes.any(|sides| sides.iter().zip(point).all(|(side, x)| side.contains(x)))
+    };
+    let lost = case.through.iter().enumerate().filter(|(_, point)| !is_held(point));
+    lost.map(|(index, _)| format!("no box holds through[{index}]")).collect()
 }
 
 /// Reads `[lo, hi]`.
@@ -144,6 +168,16 @@ mod tests {
         assert_eq!([right, off, wide].map(|value| faults(Status::Certified, value)), [0, 1, 1]);
         assert_eq!([right, off, wide].map(|value| faults(Status::Partial, value)), [0, 1, 0]);
         assert_eq!([right, off, wide].map(|value| faults(Status::Unverified, value)), [0, 0, 1]);
+    }
+
+    #[test]
+    fn a_point_of_the_set_gets_no_margin() {
+        let text = br#"{"op": "solve", "variables": ["x", "y"], "domain": [[0, 1], [0, 1]], "equations": ["x = y"],
+            "through": [["1/3", "1/3"], [1, 1], [1, "1.0000000000000000000000001"]]}"#;
+        let corpus = Corpus::embedded(&[("g/case.json", text)]).unwrap();
+        let case = &corpus.entries()[0].case;
+        let outcome = case.query.run(verispline_backends::Backend::Exact, Default::default()).unwrap();
+        assert_eq!(uncovered(case, &outcome), ["no box holds through[2]"]);
     }
 
     #[test]

@@ -21,7 +21,7 @@ const TIMEOUT: Duration = Duration::from_secs(30);
 const MOST_OUTPUT: u64 = 16 << 20;
 
 /// The fields of a case that would give its answer away.
-const HIDDEN: [&str; 5] = ["expect", "at", "source", "tags", "may_be_undecided"];
+const HIDDEN: [&str; 6] = ["expect", "at", "through", "source", "tags", "may_be_undecided"];
 
 /// A program that is given the path of a problem file, and prints a JSON object with a `summary`.
 ///

@@ -27,7 +27,7 @@ const OPENING: &[u8] = br#"{"format":1,"kind":"journal","#;
 pub(crate) struct Header {
     format: u32,
     kind: String,
-    /// `certify` or `compare`.
+    /// `certify`, `compare` or `stress`.
     pub(crate) command: String,
     pub(crate) version: String,
     /// Equal for runs that compute the same items in the same way.

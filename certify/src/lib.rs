@@ -5,6 +5,8 @@
 //!
 //! A plan also runs a [`Study`], which gives a [`Comparison`], and times a corpus, which gives a [`Benchmark`]. Both are
 //! shown as a [`Presentation`]. A [`Share`] of a long run keeps a journal, and [`Merged`] joins those of its shards.
+//!
+//! A [`Stress`] makes problems with planted answers, and running it gives a [`Hunt`].
 
 mod baseline;
 mod benchmark;
@@ -25,6 +27,7 @@ mod record;
 mod report;
 mod shard;
 mod statement;
+mod stress;
 mod study;
 mod table;
 
@@ -41,4 +44,5 @@ pub use presentation::Presentation;
 pub use record::{Record, Verdict};
 pub use report::Report;
 pub use shard::{Shard, Share};
+pub use stress::{Hunt, Stress};
 pub use study::Study;

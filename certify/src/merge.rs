@@ -32,6 +32,7 @@ impl Merged {
                 let comparison = Comparison::of_run(first, machines, items(paths)?).map_err(damaged)?;
                 Ok(Merged::Compare(Box::new(comparison)))
             }
+            "stress" => Err(vec![InputError::in_file(path.display(), "journals of stress are resumed, not merged")]),
             other => Err(damaged(format!("{other:?} is no command"))),
         }
     }

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
-use std::sync::atomic::AtomicBool;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
 use serde_json::json;
@@ -12,7 +12,7 @@ use verispline_formats::{InputError, Outcome, Query};
 use verispline_geometry::Status;
 use verispline_kernel::{Limits, Profile};
 
-use crate::expectation::Claims;
+use crate::expectation::{Claims, uncovered};
 use crate::journal::{self, Header};
 use crate::provenance::digest;
 use crate::report::Setup;
@@ -20,9 +20,7 @@ use crate::{
     Corpus, CrossCheck, Entry, External, NoCertificate, Record, Report, Share, Verdict, certificate, cross_check,
 };
 
-/// `auto` has to decide every case, so it keeps each query's own limits. The others may give up, and get what keeps
-/// the built-in corpus to a minute.
-pub(crate) const AUTO_WORK: u64 = u64::MAX;
+/// What keeps the built-in corpus to a minute on the backends that may give up.
 const OTHER_WORK: u64 = 100_000_000;
 
 /// The tag of cases that only `auto` runs, unless the backends or the work are chosen.
@@ -92,15 +90,13 @@ impl Plan {
         };
         let case = |Entry { name, case, .. }: &Entry| {
             let Query { problem, tolerance, uncertainty, .. } = &case.query;
-            digest(format!(
-                "{:?}",
-                (name, problem, tolerance, uncertainty, &case.expect, &case.at, case.may_be_undecided)
-            ))
+            let known = (&case.expect, &case.at, &case.through, case.may_be_undecided);
+            digest(format!("{:?}", (name, problem, tolerance, uncertainty, known)))
         };
         let cases: Vec<u64> = entries.iter().filter(|_| share.journal.is_some()).map(case).collect();
         let identity = format!("{} {:?} {cases:?}", self.identity(), setup.methods);
         let header = Header::new("certify", &identity, entries.len(), share.shard, json!(setup));
-        let job = |index: usize| Ok(self.run_case(&entries[index]));
+        let job = |index: usize| Ok(self.run_case(&entries[index], Plan::work_of));
         let finished = journal::complete(share, &header, &self.interrupt, |index| progress(&entries[index]), job)?;
         let not_run = share.shard.items(entries.len()).len() - finished.len();
         Report::of_run(&header.setup, finished, not_run).map_err(|cause| InputError::in_file("", cause))
@@ -121,22 +117,24 @@ impl Plan {
         format!("{:?}", (self.methods().collect::<Vec<_>>(), commands, self.work, self.timeout))
     }
 
-    pub(crate) fn work_of(backend: Backend) -> u64 {
-        if backend == Backend::Auto { AUTO_WORK } else { OTHER_WORK }
+    /// None for `auto`: it has to decide every case, so it keeps each query's own limits.
+    pub(crate) fn work_of(backend: Backend) -> Option<u64> {
+        (backend != Backend::Auto).then_some(OTHER_WORK)
     }
 
-    fn run_case(&self, entry: &Entry) -> Vec<Record> {
+    /// The records of the backends come first, in their order.
+    pub(crate) fn run_case(&self, entry: &Entry, work_of: fn(Backend) -> Option<u64>) -> Vec<Record> {
         let query = &entry.case.query;
         let is_slow = self.work.is_none() && entry.case.tags.iter().any(|tag| tag == SLOW);
         let backends = if is_slow && self.backends == Backend::ALL { &[Backend::Auto] } else { &self.backends[..] };
-        let attempts: Vec<Attempt> =
-            backends.iter().map(|&each| self.attempt(query, each, Plan::work_of(each))).collect();
+        let attempts: Vec<Attempt> = backends.iter().map(|&each| self.attempt(query, each, work_of(each))).collect();
         let proofs: Vec<_> = attempts.iter().flatten().filter(|(outcome, _)| outcome.backend.is_rigorous()).collect();
         let certified = proofs.iter().find(|(_, claims)| claims.status == Status::Certified);
         let mut records = Vec::new();
         for (&backend, attempt) in backends.iter().zip(&attempts) {
             let mut record = judged(entry, &backend.to_string(), attempt, |claims| {
-                let found = claims.against_case(&entry.case);
+                let mut found = claims.against_case(&entry.case);
+                found.extend(attempt.iter().flat_map(|(outcome, _)| uncovered(&entry.case, outcome)));
                 match certified {
                     Some((_, proof)) if found.is_empty() && !backend.is_rigorous() => {
                         claims.against_summary(&proof.summary)
@@ -163,8 +161,8 @@ impl Plan {
             for check in &self.cross_checks {
                 let restated = guarded(|| Ok(check.restate(&query.problem, &outcome.answer)));
                 let Some(restated) = restated.transpose() else { continue };
-                let attempt =
-                    restated.and_then(|problem| self.attempt(&query.restated(problem), Backend::Auto, check.work()));
+                let attempt = restated
+                    .and_then(|problem| self.attempt(&query.restated(problem), Backend::Auto, Some(check.work())));
                 records.push(judged(entry, check.name(), &attempt, |claims| claims.against_proof(proof)));
             }
         }
@@ -188,6 +186,10 @@ impl Plan {
         Record { seconds: start.elapsed().as_secs_f64(), ..record(entry, CERTIFICATE, verdict, detail) }
     }
 
+    pub(crate) fn is_interrupted(&self) -> bool {
+        self.interrupt.load(Ordering::Relaxed)
+    }
+
     fn limits(&self) -> Limits {
         let mut limits = Limits::default();
         limits.deadline = self.timeout.and_then(|timeout| Instant::now().checked_add(timeout));
@@ -195,7 +197,7 @@ impl Plan {
         limits
     }
 
-    pub(crate) fn attempt(&self, query: &Query, backend: Backend, work: u64) -> Attempt {
+    pub(crate) fn attempt(&self, query: &Query, backend: Backend, work: Option<u64>) -> Attempt {
         self.attempt_with(query, backend, work, None)
     }
 
@@ -203,12 +205,12 @@ impl Plan {
         &self,
         query: &Query,
         backend: Backend,
-        work: u64,
+        work: Option<u64>,
         profile: Option<Arc<Profile>>,
     ) -> Attempt {
         let mut limits = self.limits();
         limits.profile = profile;
-        limits.work = self.work.or((work != AUTO_WORK).then_some(work));
+        limits.work = self.work.or(work);
         guarded(|| {
             let outcome = query.run(backend, limits).map_err(|error| error.to_string())?;
             let claims = Claims::from(&outcome);

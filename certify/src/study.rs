@@ -15,8 +15,10 @@ use verispline_formats::{Disk, Files, InputError, Query};
 use crate::external::anchor_files;
 use crate::provenance::digest;
 use motion::Motion;
+pub(crate) use motion::Similarity;
 pub(crate) use parameter::{Parameter, Setting};
-use random::Random;
+pub(crate) use random::Random;
+pub(crate) use template::substituted;
 
 const FORMAT: u32 = 1;
 const MOST_PROBLEMS: usize = 1_000_000;

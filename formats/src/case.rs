@@ -10,7 +10,8 @@ use crate::document::{Document, Node};
 use crate::outcome::SUMMARY_KEYS;
 use crate::{Files, InputError, Query};
 
-pub(crate) const FIELDS: &[&str] = &["expect", "at", "source", "tags", "may_be_undecided", "name", "comment"];
+pub(crate) const FIELDS: &[&str] =
+    &["expect", "at", "through", "source", "tags", "may_be_undecided", "name", "comment"];
 
 /// One file of a corpus.
 #[derive(Clone, Debug)]
@@ -22,6 +23,8 @@ pub struct Case {
     pub expect: Map<String, Value>,
     /// Points that must each lie at one of the answer's boxes.
     pub at: Option<Vec<Vec<Rational>>>,
+    /// Exact points of the set, which must each lie in a box of a rigorous answer.
+    pub through: Vec<Vec<Rational>>,
     /// Why `expect` is true.
     pub source: String,
     /// Words to select it by.
@@ -48,6 +51,7 @@ impl Case {
         Ok(Some(Case {
             expect: object.optional("expect").map(read_expect).transpose()?.unwrap_or_default(),
             at: object.optional("at").map(|node| node.list()?.into_iter().map(point).collect()).transpose()?,
+            through: object.optional_list("through")?.into_iter().map(point).collect::<Result<_, _>>()?,
             source: object.optional("source").map(Node::prose).transpose()?.unwrap_or_default(),
             tags: object.optional_list("tags")?.into_iter().map(Node::prose).collect::<Result<_, _>>()?,
             may_be_undecided: object.optional("may_be_undecided").map(Node::flag).transpose()?.unwrap_or(false),

@@ -40,6 +40,11 @@ impl Export {
         Self::write(shapes, "the file", |name, shape, _, _| shape::writer::object(name, shape), whole)
     }
 
+    /// One spline or point as the JSON that reads back to it exactly, or why it has none.
+    pub fn shape(name: &str, shape: &Shape) -> Result<String, String> {
+        shape::writer::object(name, shape)
+    }
+
     fn write(shapes: &str, format: &str, object: Writer, whole: fn(&[String]) -> String) -> Result<Self, InputError> {
         let (budget, notes) = (Budget::default(), Notes::default());
         operand::open(shapes, &Context::of_arguments(&budget, &notes), |mut selection, contents, context| {

@@ -144,18 +144,7 @@ impl Query {
 
     /// The problem of solving equations and inequalities that are given as text.
     pub fn solve(statements: &Statements) -> Result<Self, InputError> {
-        let problem = Problem::Solve(statements.system()?);
-        let Settings { tolerance, fit, samples, .. } = Settings::default();
-        Ok(Query {
-            problem,
-            tolerance,
-            uncertainty: None,
-            fit,
-            samples,
-            notes: Vec::new(),
-            op: "solve",
-            document: None,
-        })
+        Ok(Query::new("solve", Problem::Solve(statements.system()?), &Notes::default()))
     }
 
     /// The problem of intersecting two shapes that are named as on the command line: `part.stp`, `part.stp#3`,
@@ -164,17 +153,13 @@ impl Query {
         let (budget, notes) = (Budget::default(), Notes::default());
         let context = Context::of_arguments(&budget, &notes);
         let problem = Problem::Intersect { a: operand::shape(a, &context)?, b: operand::shape(b, &context)? };
+        Ok(Query::new("intersect", problem, &notes))
+    }
+
+    /// With the default settings, and no text.
+    fn new(op: &'static str, problem: Problem, notes: &Notes) -> Self {
         let Settings { tolerance, fit, samples, .. } = Settings::default();
-        Ok(Query {
-            problem,
-            tolerance,
-            uncertainty: None,
-            fit,
-            samples,
-            notes: notes.sentences(),
-            op: "intersect",
-            document: None,
-        })
+        Query { problem, tolerance, uncertainty: None, fit, samples, notes: notes.sentences(), op, document: None }
     }
 
     pub(crate) fn from_document(document: Document, files: &dyn Files, path: &Path) -> Result<Self, InputError> {

@@ -12,5 +12,6 @@ mod pictures;
 mod sandbox;
 mod solve;
 mod stability;
+mod stress;
 mod studies;
 mod swept;

@@ -22,6 +22,7 @@ const UNMOVED: &[&str] = &[
     "comment",
     "expect",
     "at",
+    "through",
     "source",
     "tags",
     "may_be_undecided",
@@ -38,7 +39,8 @@ pub(super) struct Motion {
     scale: Option<Value>,
 }
 
-struct Similarity {
+/// `x ↦ rotation·scale·x + shift`.
+pub(crate) struct Similarity {
     rotation: Option<[[Rational; 3]; 3]>,
     shift: Vec<Rational>,
     scale: Rational,
@@ -57,8 +59,7 @@ impl Motion {
             return Err("the scale must be above zero".to_owned());
         }
         let moved = |quaternion: Option<&[Rational]>| {
-            let rotation = quaternion.map(rotation).transpose()?;
-            Similarity { rotation, shift: numbers(&self.translate)?, scale: scale.clone() }.problem(problem.clone())
+            Similarity::new(quaternion, numbers(&self.translate)?, scale.clone())?.problem(problem.clone())
         };
         *problem = match &self.rotate {
             None => moved(None),
@@ -91,11 +92,27 @@ fn rotation(quaternion: &[Rational]) -> Result<[[Rational; 3]; 3], String> {
 }
 
 impl Similarity {
+    pub(crate) fn new(quaternion: Option<&[Rational]>, shift: Vec<Rational>, scale: Rational) -> Result<Self, String> {
+        Ok(Similarity { rotation: quaternion.map(rotation).transpose()?, shift, scale })
+    }
+
+    pub(crate) fn point(&self, point: &[Rational]) -> Vec<Rational> {
+        self.turned(point).into_iter().enumerate().map(|(axis, x)| x * &self.scale + self.shift(axis)).collect()
+    }
+
+    fn turned(&self, vector: &[Rational]) -> Vec<Rational> {
+        let Some(rows) = &self.rotation else { return vector.to_vec() };
+        rows[..vector.len()]
+            .iter()
+            .map(|row| row.iter().zip(vector).map(|(a, b)| Rational::from(a * b)).sum())
+            .collect()
+    }
+
     fn shift(&self, axis: usize) -> Rational {
         self.shift.get(axis).cloned().unwrap_or_default()
     }
 
-    fn problem(&self, mut problem: Value) -> Result<Value, String> {
+    pub(crate) fn problem(&self, mut problem: Value) -> Result<Value, String> {
         let variables = problem["variables"].as_array().cloned().unwrap_or_default();
         let most = if variables.is_empty() { 3 } else { variables.len() };
         if self.shift.len() > most {
@@ -176,13 +193,7 @@ impl Similarity {
         if given.len() == 2 && leaves_plane {
             return Err("a shape in the plane may only be turned about z, and moved along x and y".to_owned());
         }
-        for (axis, item) in items.iter_mut().enumerate() {
-            let turned: Rational = match &self.rotation {
-                Some(rows) => rows[axis].iter().zip(&given).map(|(a, b)| Rational::from(a * b)).sum(),
-                None => given[axis].clone(),
-            };
-            *item = exact_text(&if is_point { turned * &self.scale + self.shift(axis) } else { turned }).into();
-        }
+        *value = if is_point { self.point(&given) } else { self.turned(&given) }.iter().map(exact_text).collect();
         Ok(())
     }
 }

@@ -5,7 +5,7 @@ use verispline_formats::{evaluate, exact_text, parse_number};
 use verispline_kernel::Rational;
 
 /// Names, each with the text that takes its place.
-pub(super) type Values<'a> = [(&'a str, String)];
+pub(crate) type Values<'a> = [(&'a str, String)];
 
 /// Fields that hold words.
 const WORDS: &[&str] = &["op", "type", "name", "comment", "path", "variables", "source", "tags", "relation", "$schema"];
@@ -14,7 +14,7 @@ const WORDS: &[&str] = &["op", "type", "name", "comment", "path", "variables", "
 pub(super) const STATEMENTS: [&str; 2] = ["equations", "inequalities"];
 
 /// Replaces whole names only: the `e` of `1e-3` is part of a number.
-pub(super) fn substituted(text: &str, values: &Values) -> String {
+pub(crate) fn substituted(text: &str, values: &Values) -> String {
     let is_in_word = |c: char| c.is_alphanumeric() || c == '_' || c == '.';
     let (mut result, mut rest) = (String::new(), text);
     while let Some(start) = rest.find(is_in_word) {
