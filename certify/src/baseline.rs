@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::path::Path;
 
 use serde::{Deserialize, Serialize};
-use serde_json::Value;
+use serde_json::value::RawValue;
 use verispline_backends::Backend;
 use verispline_formats::{Disk, Files, InputError, write_atomically};
 
@@ -19,6 +19,15 @@ pub struct Baseline {
     format: u32,
     kind: String,
     verdicts: BTreeMap<String, BTreeMap<String, Verdict>>,
+}
+
+/// What tells a baseline from other JSON, which is not held in memory.
+#[derive(Deserialize)]
+#[serde(expecting = "an object")]
+struct Header<'a> {
+    kind: Option<String>,
+    #[serde(borrow)]
+    format: Option<&'a RawValue>,
 }
 
 /// A verdict that is worse than the baseline's.
@@ -51,10 +60,10 @@ impl Baseline {
     pub fn read(path: &Path) -> Result<Self, InputError> {
         let (text, refuse) = (Disk.read_text(path)?, |cause: String| InputError::in_file(path.display(), cause));
         let malformed = |error: serde_json::Error| refuse(format!("not a baseline: {error}"));
-        let header: Value = serde_json::from_str(&text).map_err(malformed)?;
-        if header["kind"] != KIND {
+        let header: Header = serde_json::from_str(&text).map_err(malformed)?;
+        if header.kind.as_deref() != Some(KIND) {
             return Err(refuse(format!("not a baseline: its \"kind\" is not {KIND:?}")));
-        } else if header["format"] != FORMAT {
+        } else if header.format.map(RawValue::get) != Some(&FORMAT.to_string()) {
             return Err(refuse(format!("this version of verispline reads baselines of format {FORMAT} only")));
         }
         serde_json::from_str(&text).map_err(malformed)

@@ -109,7 +109,7 @@ pub(crate) fn uncovered(case: &Case, outcome: &Outcome) -> Vec<String> {
         boxes.any(|sides| sides.iter().zip(point).all(|(side, x)| side.contains(x)))
     };
     let lost = case.through.iter().enumerate().filter(|(_, point)| !is_held(point));
-    lost.map(|(index, _)| format!("no box holds through[{index}]")).collect()
+    lost.map(|(index, _)| format!("no box of the {} answer holds through[{index}]", outcome.status())).collect()
 }
 
 /// Reads `[lo, hi]`.
@@ -177,7 +177,7 @@ mod tests {
         let corpus = Corpus::embedded(&[("g/case.json", text)]).unwrap();
         let case = &corpus.entries()[0].case;
         let outcome = case.query.run(verispline_backends::Backend::Exact, Default::default()).unwrap();
-        assert_eq!(uncovered(case, &outcome), ["no box holds through[2]"]);
+        assert_eq!(uncovered(case, &outcome), ["no box of the certified answer holds through[2]"]);
     }
 
     #[test]

@@ -77,8 +77,13 @@ fn whole_lines(bytes: &[u8]) -> &[u8] {
 
 fn parse<T: DeserializeOwned>(path: &Path, bytes: &[u8]) -> Result<(Header, BTreeMap<usize, T>), InputError> {
     let refuse = |cause: String| InputError::in_file(path.display(), cause);
-    let mut lines = whole_lines(bytes).split_inclusive(|&byte| byte == b'\n');
-    let first: Value = lines.next().and_then(|line| serde_json::from_slice(line).ok()).unwrap_or_default();
+    if let [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..] = bytes {
+        return Err(refuse("a journal must be saved as UTF-8, not UTF-16".to_owned()));
+    }
+    // An editor may have added a byte-order mark or blank lines.
+    let lines = whole_lines(bytes.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(bytes)).split(|&byte| byte == b'\n');
+    let mut lines = lines.zip(1..).filter(|(line, _)| !line.trim_ascii().is_empty());
+    let first: Value = lines.next().and_then(|(line, _)| serde_json::from_slice(line).ok()).unwrap_or_default();
     if first["kind"] != KIND {
         return Err(refuse("this is not a journal, as --journal writes them".to_owned()));
     } else if first["format"] != FORMAT {
@@ -87,7 +92,7 @@ fn parse<T: DeserializeOwned>(path: &Path, bytes: &[u8]) -> Result<(Header, BTre
     let header: Header =
         serde_json::from_value(first).map_err(|error| refuse(format!("line 1 is damaged: {error}")))?;
     let mut items = BTreeMap::new();
-    for (line, number) in lines.zip(2..) {
+    for (line, number) in lines {
         match serde_json::from_slice::<Line<T>>(line) {
             Ok(Line { index, result }) if index < header.total && header.shard.holds(index) => {
                 items.insert(index, result)
@@ -100,7 +105,16 @@ fn parse<T: DeserializeOwned>(path: &Path, bytes: &[u8]) -> Result<(Header, BTre
 
 pub(crate) fn read<T: DeserializeOwned>(path: &Path) -> Result<(Header, BTreeMap<usize, T>), InputError> {
     let unreadable = |error| InputError::in_file(path.display(), format!("cannot be read: {error}"));
+    check_ordinary(path)?;
     parse(path, &fs::read(path).map_err(unreadable)?)
+}
+
+/// A pipe cannot be read twice, and a device may never end.
+fn check_ordinary(path: &Path) -> Result<(), InputError> {
+    match path.metadata() {
+        Ok(file) if !file.is_file() => Err(InputError::in_file(path.display(), "a journal must be an ordinary file")),
+        _ => Ok(()),
+    }
 }
 
 fn unwritable(path: &Path, error: std::io::Error) -> InputError {
@@ -114,9 +128,7 @@ fn append(mut file: &File, line: &impl Serialize) -> std::io::Result<()> {
 /// Begins a journal, or takes up one of the same run. Any other file is left as it is.
 fn open<T: DeserializeOwned>(path: &Path, header: &Header) -> Result<(File, BTreeMap<usize, T>), InputError> {
     let (refuse, failed) = (|cause| InputError::in_file(path.display(), cause), |error| unwritable(path, error));
-    if path.metadata().is_ok_and(|existing| !existing.is_file()) {
-        return Err(refuse("a journal must be an ordinary file".to_owned()));
-    }
+    check_ordinary(path)?;
     let mut file = File::options().read(true).append(true).create(true).open(path).map_err(failed)?;
     // Some network file systems have no locks, which is no reason to refuse them.
     if let Err(TryLockError::WouldBlock) = file.try_lock() {

@@ -10,7 +10,7 @@ use std::path::{Path, PathBuf};
 use serde::Deserialize;
 use serde_json::{Map, Value};
 use verispline_backends::Backend;
-use verispline_formats::{Disk, Files, InputError, Query};
+use verispline_formats::{Disk, Files, InputError, Query, check_json};
 
 use crate::external::anchor_files;
 use crate::provenance::digest;
@@ -27,12 +27,13 @@ macro_rules! built_in {
     ($($name:literal),*) => { &[$(($name, include_str!(concat!("../studies/", $name, ".json")))),*] };
 }
 
+const FIELDS: &[&str] =
+    &["format", "kind", "title", "comment", "problem", "parameters", "motion", "repeats", "seed", "backends"];
+
 #[derive(Deserialize)]
-#[serde(deny_unknown_fields, expecting = "a study")]
+#[serde(expecting = "a study")]
 struct Fields {
     format: Option<u32>,
-    #[serde(rename = "kind")]
-    _kind: Option<String>,
     title: Option<String>,
     #[serde(default)]
     comment: String,
@@ -82,9 +83,12 @@ impl Study {
             error.place = place.to_owned();
             error
         };
-        if serde_json::from_str::<Value>(text).is_ok_and(|file| file.get("op").is_some()) {
-            return Err(refuse("", "this is a problem; a study holds it as \"problem\", beside \"parameters\"".into()));
-        }
+        check_json(name, text, FIELDS).map_err(|error| {
+            let is_problem = !error.known.is_empty()
+                && serde_json::from_str::<Value>(text).is_ok_and(|file| file.get("op").is_some());
+            let cause = "this is a problem; a study holds it as \"problem\", beside \"parameters\"";
+            if is_problem { refuse("", cause.to_owned()) } else { error }
+        })?;
         let fields: Fields = serde_json::from_str(text).map_err(|error| refuse("", error.to_string()))?;
         if fields.format.is_some_and(|format| format != FORMAT) {
             return Err(refuse("format", format!("this version of verispline reads format {FORMAT} only")));

@@ -47,9 +47,9 @@ impl Budget {
         Ok(())
     }
 
-    /// Counts a file of shapes each time that it is opened, and a small one as 4 KiB.
+    /// Counts a file of shapes each time that it is opened, and a small one as 32 KiB.
     pub(crate) fn open(&self, length: usize) -> Result<(), String> {
-        self.read.set(self.read.get() + length.max(4096));
+        self.read.set(self.read.get() + length.max(32 << 10));
         if self.read.get() > READ_BYTES {
             let limit = READ_BYTES >> 20;
             return Err(format!("the files read are past the limit of {limit} MiB; name a file once, with a list"));

@@ -34,6 +34,21 @@ pub(crate) struct Object<'a> {
     fields: Vec<(String, Node<'a>)>,
 }
 
+/// Checks a JSON object that another crate reads: its syntax, the limits, repeated fields at any depth, and that its
+/// own fields are among `fields`. Errors call it `name`.
+pub fn check_json(name: &str, text: &str, fields: &[&str]) -> Result<(), InputError> {
+    let document = Document::parse(name, text.to_owned())?;
+    let mut nodes = vec![document.root()];
+    while let Some(node) = nodes.pop() {
+        if node.is_object() {
+            nodes.extend(node.object()?.fields.into_iter().map(|(_, value)| value));
+        } else if node.is_list() {
+            nodes.extend(node.list()?);
+        }
+    }
+    document.root().object()?.allow(&[fields])
+}
+
 impl Document {
     pub(crate) fn parse(name: impl fmt::Display, text: String) -> Result<Self, InputError> {
         let document = Document { name: name.to_string(), text };
@@ -183,7 +198,14 @@ impl<'a> Node<'a> {
     ) -> Result<(&'static str, T), InputError> {
         let word = self.text()?;
         let found = table.iter().find(|(name, _)| name.eq_ignore_ascii_case(word.trim()));
-        found.copied().ok_or_else(|| self.error(unknown(kind, &word, &table.iter().map(|e| e.0).collect::<Vec<_>>())))
+        found.copied().ok_or_else(|| self.unknown(kind, &word, &table.iter().map(|e| e.0).collect::<Vec<_>>()))
+    }
+
+    fn unknown(self, kind: &str, word: &str, known: &[&str]) -> InputError {
+        InputError {
+            known: known.iter().map(|&each| each.to_owned()).collect(),
+            ..self.error(unknown(kind, word, known))
+        }
     }
 
     pub(crate) fn flag(self) -> Result<bool, InputError> {
@@ -269,7 +291,7 @@ impl<'a> Object<'a> {
     pub(crate) fn allow(&self, lists: &[&[&str]]) -> Result<(), InputError> {
         let known = lists.concat();
         match self.fields.iter().find(|(key, _)| !known.contains(&key.as_str())) {
-            Some((key, value)) => Err(value.error(unknown("field", key, &known))),
+            Some((key, value)) => Err(value.unknown("field", key, &known)),
             None => Ok(()),
         }
     }

@@ -14,6 +14,8 @@ pub struct InputError {
     pub place: String,
     /// What is wrong with it.
     pub cause: String,
+    /// For an unknown field or keyword in JSON: all that are known in its place.
+    pub known: Vec<String>,
 }
 
 impl InputError {

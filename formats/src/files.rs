@@ -19,11 +19,16 @@ pub trait Files {
     ///
     /// Bytes of a legacy code page become U+FFFD, which readers accept only where the text has no meaning to them.
     fn read_text(&self, path: &Path) -> Result<String, InputError> {
+        self.read_text_within(path, FILE_BYTES)
+    }
+
+    /// As [`Files::read_text`], with another limit on the bytes.
+    fn read_text_within(&self, path: &Path, limit: usize) -> Result<String, InputError> {
         let mut bytes = Vec::new();
-        (self.open(path).and_then(|file| file.take(FILE_BYTES as u64 + 1).read_to_end(&mut bytes)))
+        (self.open(path).and_then(|file| file.take(limit as u64 + 1).read_to_end(&mut bytes)))
             .map_err(|error| InputError::in_file(path.display(), format!("cannot be read: {error}")))?;
-        if bytes.len() > FILE_BYTES {
-            let cause = format!("the file is past the limit of {} MiB", FILE_BYTES >> 20);
+        if bytes.len() > limit {
+            let cause = format!("the file is past the limit of {} MiB", limit >> 20);
             return Err(InputError::in_file(path.display(), cause));
         }
         Ok(decode(bytes))

@@ -37,6 +37,7 @@ mod voronoi;
 pub use atomic::write_atomically;
 pub use case::Case;
 pub use decimal::meeting_pairs;
+pub use document::check_json;
 pub use equation::evaluate;
 pub use error::InputError;
 pub use export::Export;

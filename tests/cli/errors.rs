@@ -130,6 +130,16 @@ fn input_past_a_limit() {
 }
 
 #[test]
+fn small_files_cannot_multiply_each_other_without_end() {
+    let sandbox = Sandbox::new();
+    for level in 0..3 {
+        let reference = format!(r#"{{"type": "file", "path": "{}.json"}}"#, level + 1);
+        sandbox.write(&format!("{level}.json"), format!(r#"{{"shapes": [{}]}}"#, vec![reference; 25].join(",")));
+    }
+    sandbox.write("3.json", r#"{"type": "point", "at": [0]}"#).run(&["inspect", "0.json"]).refused(&["256 MiB"]);
+}
+
+#[test]
 fn bad_arguments() {
     let sandbox = Sandbox::new();
     for (arguments, part) in [

@@ -52,7 +52,10 @@ fn bad_studies_and_outputs_are_refused() {
         ("size + gap", "size", &["parameters.gap", "uses it"]),
         ("\"count\": 3", "\"count\": 1000000", &["1000000 problems"]),
         ("\"random\": [1, 2]", "\"log\": [0, 2]", &["parameters.size", "one sign"]),
-        ("\"title\"", "\"titel\"", &["titel", "line 1"]),
+        ("\"title\"", "\"titel\"", &["bad.json:1:", "did you mean \"title\""]),
+        ("\"count\": 3", "\"count\": 3, \"count\": 4", &["parameters.size.count", "twice"]),
+        ("[1, 2]", "[1, 2,]", &["remove the comma"]),
+        ("[1, 2]", &format!("[{}1]", "1,".repeat(1_000_000)), &["past the limit"]),
     ] {
         sandbox.write("bad.json", good.replace(from, to)).run(&["compare", "bad.json"]).refused(parts);
     }
@@ -92,6 +95,17 @@ fn shards_merge_to_the_straight_run_and_wanting_ones_are_named() {
     sandbox.run(&["merge", "other", "1", "3"]).refused(&["other: foreign shard", "missing shard 2/3"]);
     sandbox.run(&["merge", "1", "2", "3", "1"]).refused(&["1/3 is given twice"]);
     sandbox.write("2", sandbox.read("2").trim_end()).run(&["merge", "1", "2", "3"]).refused(&["2/3 is unfinished"]);
+}
+
+#[test]
+fn a_journal_may_have_been_through_an_editor() {
+    let sandbox = study();
+    let straight = sandbox.run(&["compare", "s.json", "--journal", "j.jsonl", "--json"]).json(0);
+    let edited = format!("\u{FEFF}{}", sandbox.read("j.jsonl").replace('\n', "\r\n \r\n"));
+    assert_eq!(sandbox.write("j.jsonl", &edited).run(&["merge", "j.jsonl", "--json"]).json(0), straight);
+    let wide: Vec<u8> = edited.encode_utf16().flat_map(u16::to_le_bytes).collect();
+    sandbox.write("j.jsonl", wide).run(&["merge", "j.jsonl"]).refused(&["UTF-16"]);
+    sandbox.run(&["merge", "."]).refused(&["ordinary file"]);
 }
 
 #[test]

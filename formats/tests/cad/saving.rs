@@ -2,7 +2,7 @@
 
 use verispline_formats::Inventory;
 
-use crate::sample::{BPT, IGES, ITD, STEP, Sample};
+use crate::sample::{BPT, IGES, ITD, STEP, Sample, edited};
 
 const FILES: [(&str, &str); 4] = [("stp", STEP), ("igs", IGES), ("itd", ITD), ("bpt", BPT)];
 
@@ -28,6 +28,27 @@ fn encodings_line_ends_and_letter_case_change_nothing() {
             assert_eq!(format!("{:?}", Sample::new(&extension.to_uppercase(), variant).shape("")), clean);
         }
     }
+}
+
+#[test]
+fn a_letter_of_shift_jis_may_end_in_the_byte_of_a_backslash() {
+    let text = [&b"[OBJECT [note \"\x94\x5C\"] P [POINT 1 2 3]]\n"[..], ITD.as_bytes()].concat();
+    assert_eq!(Sample::new("itd", text).spline("#ARC"), Sample::new("itd", ITD).spline("#ARC"));
+}
+
+#[test]
+fn a_decimal_comma_is_named() {
+    for (extension, text) in [
+        ("igs", edited(IGES, "5.D-1", "0,500")),
+        ("igs", edited(IGES, "0.,5.,5.,0.,0.,  ", "0.,5,5,5.,0.,0., ")),
+        ("stp", edited(STEP, "(5.,", "(5,5,")),
+        ("itd", "[OBJECT P [POINT 1,5 2 3]]".to_owned()),
+        ("bpt", "1\n1 1\n0,5 0 0\n1 0 0\n0 1 0\n1 1 1\n".to_owned()),
+    ] {
+        Sample::new(extension, text).assert_refused(&["0.5, not 0,5"]);
+    }
+    let with_pointers = edited(IGES, "2.,0.,1.;        ", "2.,0.,1.,0,2,3,5;");
+    assert_eq!(Sample::new("igs", with_pointers).spline("#0"), Sample::new("igs", IGES).spline("#0"));
 }
 
 #[test]

@@ -7,6 +7,7 @@ use rug::Rational;
 use crate::InputError;
 use crate::budget::Budget;
 use crate::cad::{Source, source};
+use crate::error::DECIMAL_COMMA;
 
 pub(super) struct Record<'a> {
     source: Source<'a>,
@@ -62,6 +63,20 @@ impl<'a> Record<'a> {
     pub(super) fn count(&mut self, what: &str, most: usize) -> Result<usize, InputError> {
         let word = self.word()?;
         source::count(word, what, most).map_err(|cause| self.error(word, cause))
+    }
+
+    /// Passes over `spare` numbers. Only two counted lists of pointers may follow them, so a number too many shows.
+    pub(super) fn finish(&mut self, spare: usize) -> Result<(), InputError> {
+        let whole = |word: &&str| if word.is_empty() { Some(0) } else { word.parse::<usize>().ok() };
+        let rest: Option<Vec<usize>> = self.words.as_slice().iter().skip(spare).map(whole).collect();
+        let after_list = |rest: Vec<usize>| match rest.split_first() {
+            Some((&count, rest)) => rest.get(count..).map(<[usize]>::to_vec),
+            None => Some(rest),
+        };
+        match rest.and_then(after_list).and_then(after_list) {
+            Some(rest) if rest.iter().all(|&word| word == 0) => Ok(()),
+            _ => Err(self.error_at_end(format!("there are more numbers than the entity has; {DECIMAL_COMMA}"))),
+        }
     }
 
     pub(super) fn numbers(&mut self, count: usize, what: &str, budget: &Budget) -> Result<Vec<Rational>, InputError> {

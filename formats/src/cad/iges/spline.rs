@@ -37,6 +37,8 @@ pub(super) fn read(
     let points = row_major(points, &lengths);
     let ends =
         if record.is_finished() { Vec::new() } else { record.numbers(2 * parameters, "ends of ranges", budget)? };
+    // A curve has the normal of its plane here.
+    record.finish(if parameters == 1 { 3 } else { 0 })?;
     let moved_bytes = size as u64 * transform.map_or(0, Transform::bytes);
     let cut_bytes = ends.iter().map(budget::bytes).sum::<u64>();
     budget.hold(moved_bytes + cut_bytes).map_err(|cause| record.error_at_end(cause))?;

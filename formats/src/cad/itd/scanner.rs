@@ -103,17 +103,16 @@ impl<'a> Scanner<'a> {
             Some('[' | ']') => 1,
             Some('"') => {
                 let mut escaped = false;
-                let mut closes = |byte: u8| {
-                    let closes = byte == b'"' && !escaped;
-                    escaped = byte == b'\\' && !escaped;
+                let closes = |&(at, c): &(usize, char)| {
+                    // In Shift JIS and Big5, a letter's second byte may look like a backslash.
+                    let ends_letter =
+                        || self.rest[..at].ends_with("\u{FFFD}\\") && self.rest[at + 1..].starts_with(']');
+                    let closes = c == '"' && (!escaped || ends_letter());
+                    escaped = c == '\\' && !escaped;
                     closes
                 };
-                2 + self
-                    .rest
-                    .bytes()
-                    .skip(1)
-                    .position(&mut closes)
-                    .ok_or_else(|| self.error("this string is not closed"))?
+                let end = self.rest.char_indices().skip(1).find(closes);
+                1 + end.ok_or_else(|| self.error("this string is not closed"))?.0
             }
             _ => self.rest.find(|c: char| c.is_whitespace() || c == '[' || c == ']').unwrap_or(self.rest.len()),
         };

@@ -9,6 +9,7 @@ use rug::Rational;
 use crate::InputError;
 use crate::budget::Budget;
 use crate::cad::{Source, source};
+use crate::error::DECIMAL_COMMA;
 
 pub(super) enum Value<'a> {
     /// A number, a reference, an enumeration, `$` or `*`.
@@ -154,6 +155,9 @@ impl<'a> Attribute<'a> {
         let [list] = self.item(&[kind])?;
         match list.list()? {
             items if (1..=3).contains(&items.len()) => items.into_iter().map(|item| item.number(budget)).collect(),
+            items if items.len() > 3 => {
+                Err(list.error(format!("expected 1 to 3 coordinates, found {}; {DECIMAL_COMMA}", items.len())))
+            }
             items => Err(list.error(format!("expected 1 to 3 coordinates, found {}", items.len()))),
         }
     }
