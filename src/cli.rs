@@ -11,12 +11,14 @@ mod merge;
 mod methods;
 mod pictures;
 mod query;
+mod reference;
 mod sharing;
 mod stability;
 mod stress;
 
 use std::error::Error;
 use std::ffi::OsString;
+use std::fmt::Display;
 use std::io::{self, Write};
 use std::process::ExitCode;
 
@@ -60,6 +62,8 @@ enum Command {
     Stress(stress::Stress),
     Merge(merge::Merge),
     Check(certificates::Check),
+    Schema(reference::Schema),
+    Completions(reference::Completions),
 }
 
 #[derive(Clone, Copy)]
@@ -97,10 +101,11 @@ pub(crate) fn main() -> ExitCode {
         Command::Stress(command) => command.execute(),
         Command::Merge(command) => command.execute(),
         Command::Check(command) => command.execute(),
+        Command::Schema(command) => command.execute(),
+        Command::Completions(command) => command.execute(),
     };
     let exit = result.unwrap_or_else(|error| {
-        // With standard error closed too, the exit code is all that can be said.
-        let _ = writeln!(io::stderr(), "error: {error}");
+        warn(format_args!("error: {error}"));
         Exit::BadInput
     });
     ExitCode::from(exit as u8)
@@ -125,10 +130,20 @@ fn arguments() -> Vec<OsString> {
 }
 
 /// Prints a line. A reader that has stopped listening, as `head` does, is no error.
-fn print(text: impl std::fmt::Display) -> Result<(), Failure> {
+fn print(text: impl Display) -> Result<(), Failure> {
+    print_all([text])
+}
+
+/// Prints lines for as long as the reader listens.
+fn print_all(lines: impl IntoIterator<Item = impl Display>) -> Result<(), Failure> {
     let mut out = io::BufWriter::new(io::stdout().lock());
-    match writeln!(out, "{text}").and_then(|()| out.flush()) {
+    match lines.into_iter().try_for_each(|line| writeln!(out, "{line}")).and_then(|()| out.flush()) {
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(format!("cannot print: {error}").into()),
         _ => Ok(()),
     }
+}
+
+/// Prints a line to standard error. With that closed, the exit code is all that can be said.
+fn warn(text: impl Display) {
+    let _ = writeln!(io::stderr(), "{text}");
 }

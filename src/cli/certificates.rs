@@ -1,14 +1,16 @@
 //! `verispline check`, and the option `--certificate`.
 
 use std::fs;
-use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use verispline_certify::NoCertificate;
 use verispline_checker::Refusal;
-use verispline_formats::write_atomically;
+use verispline_formats::{Disk, Files, write_atomically};
 
-use super::{Exit, Failure, print};
+use super::{Exit, Failure, print, warn};
+
+/// Above what the prover writes within its limit on cells.
+const MOST_BYTES: usize = 512 << 20;
 
 /// Verify a certificate in exact arithmetic, without the solver
 #[derive(clap::Args)]
@@ -16,14 +18,14 @@ use super::{Exit, Failure, print};
   verispline run corpus/curves/trott.json --certificate trott.cert
   verispline check trott.cert")]
 pub(super) struct Check {
-    /// A file that --certificate wrote
+    /// A file that --certificate wrote, or - for standard input
     certificate: PathBuf,
 }
 
 impl Check {
     pub(super) fn execute(self) -> Result<Exit, Failure> {
         let name = self.certificate.display();
-        let text = fs::read_to_string(&self.certificate).map_err(|error| format!("{name}: cannot be read: {error}"))?;
+        let text = Disk.read_text_within(&self.certificate, MOST_BYTES)?;
         match verispline_checker::check(&text) {
             Ok(summary) => print(format_args!("proved: {summary}")).map(|()| Exit::Finished),
             Err(Refusal::Unproved(cause)) => {
@@ -53,7 +55,7 @@ pub(super) fn write(path: &Path, certificate: Result<String, NoCertificate>) -> 
             .map(|()| Exit::Finished)
             .map_err(|error| format!("{}: cannot be written: {error}", path.display()).into()),
         Err(cause) => {
-            writeln!(io::stderr(), "{cause}")?;
+            warn(&cause);
             Ok(if matches!(cause, NoCertificate::Refused(_)) { Exit::Disagreement } else { Exit::Partial })
         }
     }

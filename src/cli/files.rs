@@ -9,6 +9,9 @@ use super::{Exit, Failure, print};
 
 /// List the shapes in a STEP, IGES, .itd, .bpt or JSON file
 #[derive(clap::Args)]
+#[command(after_help = "Examples:
+  verispline inspect part.stp
+  verispline inspect part.igs --json")]
 pub(super) struct Inspect {
     /// The file of shapes
     file: PathBuf,
@@ -19,6 +22,10 @@ pub(super) struct Inspect {
 
 /// Write the splines and constructions of a file as JSON or IRIT .itd, with every digit
 #[derive(clap::Args)]
+#[command(after_help = "Examples:
+  verispline convert part.stp part.json
+  verispline convert part.igs#0-2 part.itd
+  verispline build constructions.json splines.json")]
 pub(super) struct Convert {
     /// A file of shapes, or some of them, as in part.stp#3
     shapes: String,

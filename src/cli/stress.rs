@@ -7,7 +7,7 @@ use verispline::Backend;
 use super::exhibits::check_folder;
 use super::machine::Machine;
 use super::methods::{Methods, progress_bar};
-use super::{Exit, Failure, print};
+use super::{Exit, Failure, print, print_all};
 
 /// Hunt for a wrong proof among random problems with planted answers
 #[derive(clap::Args)]
@@ -49,7 +49,7 @@ impl Stress {
         let mut stress = verispline_certify::Stress::new(self.seed, self.count);
         (stress.first, stress.journal) = (self.first, self.journal);
         if self.show {
-            return (0..self.count as usize).try_for_each(|offset| print(stress.case(offset))).map(|()| Exit::Finished);
+            return print_all((0..self.count as usize).map(|offset| stress.case(offset))).map(|()| Exit::Finished);
         }
         check_folder(&self.save_failures)?;
         stress.folder = Some(self.save_failures);

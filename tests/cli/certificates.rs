@@ -45,3 +45,12 @@ fn a_missing_certificate_is_explained_and_counted() {
     let report = sandbox.run(&["certify", "g", "--check", "--backend", "auto", "--verbose"]).text(0);
     assert!(report.contains("Checked certificates: 2 of 3 (66%)") && report.contains("only solve and intersect"));
 }
+
+#[test]
+fn a_certificate_may_be_saved_as_utf_16() {
+    let sandbox = Sandbox::new();
+    sandbox.run(&["solve", "x^2 = 2", "--box", "0:2", "--certificate", "c.cert"]).text(0);
+    let text = format!("\u{FEFF}{}\r\n", sandbox.read("c.cert"));
+    sandbox.write("c.cert", text.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>());
+    assert!(sandbox.run(&["check", "c.cert"]).text(0).contains("\"points\":1"));
+}
