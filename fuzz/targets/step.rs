@@ -1,0 +1,4 @@
+//! STEP files.
+#![no_main]
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| verispline_fuzz::read_shapes(bytes, ".stp"));
