@@ -9,6 +9,9 @@ use verispline_formats::{Case, Disk};
 
 use crate::sandbox::Sandbox;
 
+/// Puts an object into a case.
+type Embedding<'a> = &'a dyn Fn(Value) -> Value;
+
 struct Validator(boon::Schemas, boon::SchemaIndex);
 
 impl Validator {
@@ -88,7 +91,7 @@ fn the_schema_has_exactly_the_words_of_the_reader() {
     let point = json!({"type": "point", "at": [0]});
     let shape = |shape: Value| json!({"op": "regularity", "shape": shape});
     let cutter = |cutter: Value| json!({"op": "undercut", "shape": point, "radius": 1, "cutter": cutter});
-    let tagged: [(&str, &str, &dyn Fn(Value) -> Value); 3] =
+    let tagged: [(_, _, Embedding); 3] =
         [("problem", "op", &|problem| problem), ("shape", "type", &shape), ("cutter", "type", &cutter)];
     for (name, tag, case) in tagged {
         let (definition, kinds) = (&definitions[name], known(&case(json!({tag: "?"}))));
