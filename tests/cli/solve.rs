@@ -69,6 +69,22 @@ fn running_out_of_time_or_work_is_partial() {
     }
 }
 
+/// The work runs out between two close roots, of which one is proved in a box that touches the undecided one.
+#[test]
+fn a_partial_answer_loses_no_root() {
+    let roots = ["-29/40", "41/120", "42991621/125829120"];
+    let equation = roots.map(|root| format!("(x - ({root}))")).join("*");
+    for work in ["1e4", "1e5", "2e6"] {
+        let options = ["solve", &equation, "--box", "-1:1", "--json", "--backend", "interval", "--work", work];
+        let result: Value = serde_json::from_str(&Sandbox::new().run(&options).out).unwrap();
+        let boxes = || ["points", "undecided"].into_iter().flat_map(|list| result[list].as_array().unwrap());
+        for root in roots.map(|root| parse_number(root).unwrap()) {
+            let end = |entry: &Value, end: usize| parse_number(entry["box"][0][end].as_str().unwrap()).unwrap();
+            assert!(boxes().any(|entry| end(entry, 0) <= root && root <= end(entry, 1)), "{result}");
+        }
+    }
+}
+
 #[test]
 fn auto_must_decide_a_case_unless_the_case_excuses_it() {
     let (sandbox, starved) = (Sandbox::new(), ["certify", "c.json", "--backend", "auto", "--work", "0"]);

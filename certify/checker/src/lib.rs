@@ -24,7 +24,11 @@ mod tile;
 mod torus_sphere;
 mod walk;
 
+use std::collections::BTreeMap;
+
 use serde_json::Value;
+use serde_json::error::Category;
+use serde_json::value::RawValue;
 
 use crate::json::{at, list};
 use crate::point::Points;
@@ -77,12 +81,20 @@ fn require(holds: bool, otherwise: &str) -> Checked {
 
 /// Checks the text of a certificate, and gives the summary that it proves.
 pub fn check(text: &str) -> Result<Value, Refusal> {
-    let certificate: Value = serde_json::from_str(text.trim_start_matches('\u{feff}')).map_err(|error| {
-        Refusal::Unreadable(format!("{}: {error}", if error.is_eof() { "the file is cut short" } else { "not JSON" }))
-    })?;
-    if certificate["kind"] != "certificate" {
-        return Err(Refusal::Unreadable("kind: this is not a certificate".to_owned()));
-    } else if certificate["format"] != FORMAT {
+    let json = text.trim_start_matches('\u{feff}');
+    let foreign = || Refusal::Unreadable("kind: this is not a certificate".to_owned());
+    let unreadable = |error: serde_json::Error| match error.classify() {
+        Category::Data => foreign(),
+        Category::Eof => Refusal::Unreadable(format!("the file is cut short: {error}")),
+        _ => Refusal::Unreadable(format!("not JSON: {error}")),
+    };
+    // Its tree takes fifty times a file's size, so another kind of file is refused without one.
+    let fields: BTreeMap<String, &RawValue> = serde_json::from_str(json).map_err(unreadable)?;
+    if fields.get("kind").is_none_or(|kind| kind.get() != "\"certificate\"") {
+        return Err(foreign());
+    }
+    let certificate: Value = serde_json::from_str(json).map_err(unreadable)?;
+    if certificate["format"] != FORMAT {
         return Err(Refusal::Unreadable(format!("format: only format {FORMAT} can be read")));
     } else if json::repeats_a_field(text, &certificate) {
         return Err(Refusal::Unreadable("a field is given twice in one object".to_owned()));
