@@ -82,8 +82,7 @@ impl CrossCheck for AsNurbs {
         };
         let spline = |shape: &Shape| match shape {
             Shape::Sweep(sweep) => sweep.form().cloned(),
-            Shape::Torus(torus) => construct::torus(torus).map(Shape::Spline),
-            Shape::Sphere(sphere) => Some(Shape::Spline(construct::sphere(sphere))),
+            Shape::Torus(_) | Shape::Sphere(_) => construct::form(shape, None).ok()?.exact().ok().map(Shape::Spline),
             _ => shape.parts().iter().all(|part| matches!(part, Shape::Spline(_))).then(|| shape.clone()),
         };
         (is_classified || proved.method.is_some()).then(|| Some(Problem::Intersect { a: spline(a)?, b: spline(b)? }))?

@@ -14,7 +14,6 @@ use verispline_kernel::spline::Nurbs;
 use verispline_kernel::{Rational, Reason};
 
 use crate::{Answer, Plane, ProblemError, Settings, Shape, Status, Undecided, construct, intersect, torn};
-pub(crate) use extent::{Quotient, maximum};
 
 const MOST_LEVELS: usize = 1000;
 
@@ -97,9 +96,15 @@ fn meeting(shape: &Shape, probe: &Shape, settings: &Settings) -> Result<Answer, 
     intersect::intersect(shape, probe, settings).map_err(|error| ProblemError::new("shape", error.cause))
 }
 
+/// A query has no notes, so only an exact form will do.
+fn form(part: &Shape) -> construct::Built {
+    let hint = "; the type \"nurbs\" gives a spline with rounded radii";
+    construct::form(part, None)?.exact().map_err(|error| ProblemError::new("shape", error.cause + hint))
+}
+
 /// The spline form of each part.
 fn forms(shape: &Shape) -> Result<Vec<Nurbs<Rational>>, ProblemError> {
-    let forms: Vec<_> = shape.parts().into_iter().map(|part| construct::form(part, None)).collect::<Result<_, _>>()?;
+    let forms: Vec<_> = shape.parts().into_iter().map(form).collect::<Result<_, _>>()?;
     if forms.is_empty() { Err(ProblemError::new("shape", "a model has no parts")) } else { Ok(forms) }
 }
 

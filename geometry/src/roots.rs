@@ -2,7 +2,7 @@
 
 use rug::Integer;
 use verispline_kernel::solver::{OnePiece, Piece, Solution};
-use verispline_kernel::spline::{BSpline, Bernstein};
+use verispline_kernel::spline::Bernstein;
 use verispline_kernel::{Enclosure, Polynomial, Rational};
 
 use crate::{Settings, solve};
@@ -74,17 +74,4 @@ pub(crate) fn rational_roots(polynomial: &Polynomial) -> Result<Vec<Rational>, R
     };
     let width = (leading.clone() * common).square().recip() / 4u8;
     zeros(&polynomial, width.min(Settings::default().tolerance)).into_iter().map(root).collect()
-}
-
-/// A parameter near a zero of some closed piece of a function of one parameter. `None` proves that there is none.
-pub(crate) fn first_zero(function: &BSpline<Rational>) -> Option<Rational> {
-    let pieces = function.pieces().into_iter();
-    pieces.filter(|piece| !has_one_sign(piece.polynomial.coefficients())).find_map(|piece| {
-        let polynomial = piece.polynomial.to_polynomial(&[Enclosure::new(0, 1)]).expect("there is one variable");
-        let share = match polynomial.is_zero() {
-            true => Rational::new(),
-            false => zeros(&polynomial, Settings::default().tolerance).first()?.0.midpoint(),
-        };
-        Some(piece.domain[0].width() * share + piece.domain[0].lo())
-    })
 }

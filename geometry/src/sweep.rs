@@ -29,7 +29,7 @@ impl Sweep {
     /// The segments from `from(t)` to `to(t)`.
     pub fn ruled(from: &Nurbs<Rational>, to: &Nurbs<Rational>) -> Result<Sweep, ProblemError> {
         let curves = aligned(&[("from", from), ("to", to)])?;
-        let form = construct::ruled(from, to).map_err(at("to"))?;
+        let form = construct::ruled(from, to, &()).map_err(|error| ProblemError::new("to", error.cause))?;
         Ok(Sweep::new("ruled", Some(form), ruled::family(&construct::joined(&curves).map_err(at("to"))?)))
     }
 
@@ -86,7 +86,7 @@ fn aligned(named: &[(&str, &Nurbs<Rational>)]) -> Result<Vec<Nurbs<Rational>>, P
     if let Some((field, _)) = named.iter().find(|(_, curve)| curve.parameters() != 1 || curve.dimension() > 3) {
         return Err(ProblemError::new(*field, "expected a curve: one parameter, and at most three coordinates"));
     }
-    construct::aligned(&named.iter().map(|(_, curve)| *curve).collect::<Vec<_>>()).map_err(at(named[0].0))
+    construct::aligned(&named.iter().map(|(_, curve)| *curve).collect::<Vec<_>>(), &())
 }
 
 fn continuous(named: &[(&str, &Nurbs<Rational>)]) -> Result<Vec<Nurbs<Rational>>, ProblemError> {

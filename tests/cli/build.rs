@@ -59,6 +59,49 @@ fn a_torn_surface_is_drawn_and_its_isocurves_are_shapes() {
 }
 
 #[test]
+fn a_built_torn_surface_keeps_its_tears_and_moves() {
+    let sandbox = Sandbox::new();
+    let mut shape = torn();
+    shape["tears"] = json!([{"type": "conic", "from": [0, 0], "corner": [0.5, 0], "to": [1, 1], "rho": 0.5}]);
+    sandbox.write("in.json", json!({"type": "refined", "shape": shape, "knots": [0.5], "raise": 1}).to_string());
+    sandbox.run(&["build", "in.json", "out.json"]).text(0);
+    sandbox.run(&["build", "out.json", "again.json"]).text(0);
+    assert_eq!(sandbox.read("out.json"), sandbox.read("again.json"));
+    let problem = json!({"op": "tears", "shape": {"type": "file", "path": "out.json"}});
+    // Along v = u², the gap is 4(1 − u)u².
+    assert_holds(&sandbox.answer(problem.to_string(), &[]).json(0)["summary"]["value"], 16.0 / 27.0);
+}
+
+#[test]
+fn whatever_is_rounded_is_noted() {
+    let sandbox = Sandbox::new();
+    let torus = json!({"type": "torus", "center": [0, 0, 0], "axis": [1, 1, 1], "major": 2, "minor": 1});
+    for (shape, word) in [
+        (json!({"type": "revolved", "shape": [1, 0], "angle": 45}), Some("angle")),
+        (json!({"type": "revolved", "shape": [1, 0], "half_tangent": 0.5}), None),
+        (json!({"type": "circle", "center": [0, 0, 0], "radius": 1, "normal": [1, 1, 0]}), None),
+        (json!({"type": "circle", "center": [0, 0, 0], "radius": 1, "normal": [1, 1, 1]}), Some("radii")),
+        (json!({"type": "iso", "shape": torus, "at": 0}), Some("radii")),
+    ] {
+        let result = sandbox.answer(json!({"op": "bounding-box", "shape": shape}).to_string(), &[]).json(0);
+        sandbox.write("in.json", shape.to_string());
+        let from_file = json!({"op": "bounding-box", "shape": {"type": "file", "path": "in.json"}});
+        for notes in [&result["notes"], &sandbox.answer(from_file.to_string(), &[]).json(0)["notes"]] {
+            assert_eq!(notes[0].as_str().map(|note| word.is_some_and(|word| note.contains(word))), word.map(|_| true));
+        }
+    }
+}
+
+#[test]
+fn the_nearest_point_has_its_parameters() {
+    let parabola = json!({"type": "spline", "degrees": [2], "points": [[0, 0], [1, 0], [2, 4]]});
+    let problem = json!({"op": "distance", "a": parabola, "b": {"type": "point", "at": [3, 0]}});
+    let result = Sandbox::new().answer(problem.to_string(), &[]).json(0);
+    let parameter: f64 = result["places"][0]["parameters"][0].as_str().unwrap().parse().unwrap();
+    assert!((parameter - 0.5).abs() < 1e-4, "{result}");
+}
+
+#[test]
 fn refusals_name_the_field_and_the_cause() {
     let square = json!({"type": "box", "from": [0, 0], "to": [1, 1]});
     let roof = json!({"type": "extruded", "by": [0, 1, 0], "shape":
@@ -78,9 +121,10 @@ fn refusals_name_the_field_and_the_cause() {
         (bounds(json!({"type": "blend", "from": rail(1), "to": rail(2)})), ["shape.to.curve:", "outside"]),
         (bounds(json!({"type": "region", "shape": square, "domain": [[0, 2], [0, 1]]})), ["shape.domain:", "outside"]),
         (
-            bounds(json!({"type": "circle", "center": [0, 0, 0], "radius": 1, "normal": [1, 1, 1]})),
-            ["normal:", "rational"],
+            bounds(json!({"type": "torus", "center": [0, 0, 0], "axis": [1, 1, 1], "major": 2, "minor": 1})),
+            ["shape:", "nurbs"],
         ),
+        (bounds(json!({"type": "revolved", "shape": [1, 0], "angle": 400})), ["shape.angle:", "360"]),
         (bounds(json!({"type": "boolean-sum", "faces": [square]})), ["faces:", "4 curves"]),
         (bounds(huge), ["shape", "limit"]),
     ] {

@@ -1,6 +1,6 @@
 //! Splines that are built from points and other shapes, in JSON.
 
-use verispline_geometry::construct::{self, Built};
+use verispline_geometry::construct::{self, Built, Rounded, Turn};
 use verispline_geometry::{ProblemError, Shape};
 use verispline_kernel::spline::Nurbs;
 use verispline_kernel::{Enclosure, Rational};
@@ -18,10 +18,10 @@ pub(super) const TYPES: &[(&str, (&[&str], Reader))] = &[
     ("circle", (&["center", "radius", "normal"], circle)),
     ("ellipse", (&["center", "axes"], ellipse)),
     ("conic", (&["from", "corner", "to", "rho"], conic)),
-    ("box", (&["from", "to"], |f| f.built(construct::cuboid(&f.coordinates("from")?, &f.coordinates("to")?)))),
+    ("box", (&["from", "to"], |f| f.built(construct::cuboid(&f.coordinates("from")?, &f.coordinates("to")?, &())))),
     ("nurbs", (&["shape", "heights"], nurbs)),
     ("extruded", (&["shape", "by"], extruded)),
-    ("revolved", (&["shape", "point", "axis", "quarters"], revolved)),
+    ("revolved", (&["shape", "point", "axis", "angle", "half_tangent", "quarters"], revolved)),
     ("hermite", (&["from", "to", "tangents"], hermite)),
     ("interpolated", (&["through", "degree", "parameters"], interpolated)),
     ("transformed", (&["shape", "matrix", "translation"], transformed)),
@@ -30,15 +30,18 @@ pub(super) const TYPES: &[(&str, (&[&str], Reader))] = &[
     ("reversed", (&["shape", "parameter"], |f| f.along(construct::reversed))),
     ("permuted", (&["shape", "order"], permuted)),
     ("refined", (&["shape", "parameter", "knots", "raise"], refined)),
-    ("composed", (&["shape", "curve"], |f| f.built(construct::composed(&f.spline("shape")?, &f.spline("curve")?)))),
+    (
+        "composed",
+        (&["shape", "curve"], |f| f.built(construct::composed(&f.spline("shape")?, &f.spline("curve")?, &()))),
+    ),
     ("sum", (&["a", "b"], |f| f.binary(construct::sum))),
     ("product", (&["a", "b"], |f| f.binary(construct::product))),
     ("dot", (&["a", "b"], |f| f.binary(construct::dot))),
     ("cross", (&["a", "b"], |f| f.binary(construct::cross))),
     ("derivative", (&["shape", "parameter"], |f| f.along(construct::derivative))),
-    ("normal", (&["shape"], |f| f.each(construct::normal))),
-    ("curvature-vector", (&["shape"], |f| f.each(construct::curvature_vector))),
-    ("gaussian-curvature", (&["shape"], |f| f.each(construct::gaussian_curvature))),
+    ("normal", (&["shape"], |f| f.unary(construct::normal))),
+    ("curvature-vector", (&["shape"], |f| f.unary(construct::curvature_vector))),
+    ("gaussian-curvature", (&["shape"], |f| f.unary(construct::gaussian_curvature))),
     ("boolean-sum", (&["faces", "tube", "around", "cuts"], boolean_sum)),
     ("blend", (&["from", "to"], super::blend::read)),
     ("torn", (&["surface", "tears", "moves", "creases"], super::torn::read)),
@@ -69,9 +72,9 @@ impl Fields<'_> {
     /// A shape with one spline form, a point's coordinates, or a number.
     pub(super) fn operand(&self, node: Node) -> Result<Spline, InputError> {
         let spline = match node {
-            _ if node.is_list() => construct::point(&node.coordinates(self.context.budget)?),
-            _ if node.is_object() => construct::form(&super::read(node, self.context)?, None),
-            _ => construct::point(&[node.number(self.context.budget)?]),
+            _ if node.is_list() => construct::point(&node.coordinates(self.context.budget)?, &()),
+            _ if node.is_object() => self.form(node, &super::read(node, self.context)?),
+            _ => construct::point(&[node.number(self.context.budget)?], &()),
         };
         spline.map_err(|error| node.error(error.cause))
     }
@@ -94,6 +97,23 @@ impl Fields<'_> {
         }))
     }
 
+    /// Tells the user of what was rounded in the shape at `node`.
+    fn noted(&self, node: Node, Rounded { spline, rounding, .. }: Rounded) -> Spline {
+        if let Some(rounding) = rounding {
+            let file = self.context.parent.map_or(String::new(), |_| self.context.path.display().to_string());
+            self.context.notes.about(&file, || node.path(), rounding.to_string());
+        }
+        spline
+    }
+
+    fn rounded(&self, rounded: Result<Rounded, ProblemError>) -> Result<Shape, InputError> {
+        self.built(rounded.map(|rounded| self.noted(self.object.node, rounded)))
+    }
+
+    fn form(&self, node: Node, shape: &Shape) -> Built {
+        construct::form(shape, None).map(|form| self.noted(node, form))
+    }
+
     /// Builds from each part of `shape`.
     fn each(&self, build: impl Fn(&Spline) -> Built) -> Result<Shape, InputError> {
         match self.object.required("shape")? {
@@ -103,20 +123,24 @@ impl Fields<'_> {
     }
 
     fn each_of(&self, shape: &Shape, build: impl Fn(&Spline) -> Built) -> Result<Shape, InputError> {
-        let one = |part: &Shape| self.built(construct::form(part, None).and_then(|spline| build(&spline)));
+        let one = |part: &Shape| self.built(self.form(self.object.node, part).and_then(|spline| build(&spline)));
         match shape.parts()[..] {
             [part] => one(part),
             ref parts => Ok(selection::model(parts.iter().copied().map(one).collect::<Result<Vec<_>, _>>()?)),
         }
     }
 
-    fn along(&self, build: fn(&Spline, usize) -> Built) -> Result<Shape, InputError> {
-        let parameter = self.count("parameter", 0)?;
-        self.each(|spline| build(spline, parameter))
+    fn unary(&self, build: fn(&Spline, &()) -> Built) -> Result<Shape, InputError> {
+        self.each(|spline| build(spline, &()))
     }
 
-    fn binary(&self, build: fn(&Spline, &Spline) -> Built) -> Result<Shape, InputError> {
-        self.built(build(&self.spline("a")?, &self.spline("b")?))
+    fn along(&self, build: fn(&Spline, usize, &()) -> Built) -> Result<Shape, InputError> {
+        let parameter = self.count("parameter", 0)?;
+        self.each(|spline| build(spline, parameter, &()))
+    }
+
+    fn binary(&self, build: fn(&Spline, &Spline, &()) -> Built) -> Result<Shape, InputError> {
+        self.built(build(&self.spline("a")?, &self.spline("b")?, &()))
     }
 
     fn shape(&self) -> Result<Shape, InputError> {
@@ -125,12 +149,12 @@ impl Fields<'_> {
 }
 
 fn arc(f: &Fields) -> Result<Shape, InputError> {
-    f.built(construct::arc([&f.coordinates("from")?, &f.coordinates("through")?, &f.coordinates("to")?]))
+    f.built(construct::arc([&f.coordinates("from")?, &f.coordinates("through")?, &f.coordinates("to")?], &()))
 }
 
 fn circle(f: &Fields) -> Result<Shape, InputError> {
     let normal = f.object.optional("normal").map(|_| f.vector("normal")).transpose()?;
-    f.built(construct::circle_about(&f.coordinates("center")?, &f.number("radius")?, normal.as_ref()))
+    f.rounded(construct::circle(&f.coordinates("center")?, &f.number("radius")?, normal.as_ref(), &()))
 }
 
 fn ellipse(f: &Fields) -> Result<Shape, InputError> {
@@ -138,35 +162,46 @@ fn ellipse(f: &Fields) -> Result<Shape, InputError> {
     f.built(construct::ellipse(
         &f.coordinates("center")?,
         [&axes[0].coordinates(budget)?, &axes[1].coordinates(budget)?],
+        &(),
     ))
 }
 
 fn conic(f: &Fields) -> Result<Shape, InputError> {
     let [from, corner, to] = ["from", "corner", "to"].map(|name| f.coordinates(name));
-    f.built(construct::conic([&from?, &corner?, &to?], &f.number("rho")?))
+    f.built(construct::conic([&from?, &corner?, &to?], &f.number("rho")?, &()))
 }
 
 fn nurbs(f: &Fields) -> Result<Shape, InputError> {
     let heights = f.object.optional("heights").map(|node| f.range(node)).transpose()?;
-    f.built(construct::form(&f.shape()?, heights.as_ref()))
+    f.rounded(construct::form(&f.shape()?, heights.as_ref()))
 }
 
 fn extruded(f: &Fields) -> Result<Shape, InputError> {
     let by = f.coordinates("by")?;
-    f.each(|spline| construct::extruded(spline, &by))
+    f.each(|spline| construct::extruded(spline, &by, &()))
 }
 
 fn revolved(f: &Fields) -> Result<Shape, InputError> {
     let vector =
         |name, default: [i32; 3]| f.object.optional(name).map_or(Ok(default.map(Rational::from)), |_| f.vector(name));
-    let (base, axis, quarters) = (vector("point", [0; 3])?, vector("axis", [0, 0, 1])?, f.count("quarters", 4)?);
-    f.each(|spline| construct::revolved(spline, &base, &axis, quarters))
+    let (base, axis) = (vector("point", [0; 3])?, vector("axis", [0, 0, 1])?);
+    let turn = match ["angle", "half_tangent", "quarters"].map(|name| f.object.optional(name)) {
+        [None, None, None] => Turn::Degrees(360.into()),
+        [Some(_), None, None] => Turn::Degrees(f.number("angle")?),
+        [None, Some(_), None] => Turn::HalfTangent(f.number("half_tangent")?),
+        [None, None, Some(node)] => match f.count("quarters", 4)? {
+            quarters @ 1..=4 => Turn::Degrees((90 * quarters).into()),
+            _ => return Err(node.error("expected 1, 2, 3 or 4; give any other turn as an \"angle\"")),
+        },
+        _ => return Err(f.object.node.error("give only one of \"angle\", \"half_tangent\" and \"quarters\"")),
+    };
+    f.each(|spline| Ok(f.noted(f.object.node, construct::revolved(spline, &base, &axis, &turn, &())?)))
 }
 
 fn hermite(f: &Fields) -> Result<Shape, InputError> {
     let tangents = f.object.required("tangents")?.list_of(2, "tangents")?;
     let [start, end] = [f.operand(tangents[0])?, f.operand(tangents[1])?];
-    f.built(construct::hermite([&f.spline("from")?, &f.spline("to")?], [&start, &end]))
+    f.built(construct::hermite([&f.spline("from")?, &f.spline("to")?], [&start, &end], &()))
 }
 
 fn interpolated(f: &Fields) -> Result<Shape, InputError> {
@@ -181,7 +216,7 @@ fn through(f: &Fields, list: Node, parameters: Option<Vec<Rational>>) -> Result<
     };
     let sections: Vec<Spline> = list.list()?.into_iter().map(section).collect::<Result<_, _>>()?;
     let even = || (0..sections.len()).map(|k| Rational::from((k, sections.len().max(2) - 1))).collect();
-    let spline = construct::interpolated(&sections, &parameters.unwrap_or_else(even), f.count("degree", 3)?);
+    let spline = construct::interpolated(&sections, &parameters.unwrap_or_else(even), f.count("degree", 3)?, &());
     spline.map_err(|error| {
         f.object.optional(&error.place).filter(|_| error.place != "through").unwrap_or(list).error(error.cause)
     })
@@ -200,20 +235,20 @@ fn transformed(f: &Fields) -> Result<Shape, InputError> {
         let size = spline.dimension().max(translation.len());
         let identity: Vec<Vec<Rational>> =
             (0..size).map(|i| (0..size).map(|j| u8::from(i == j).into()).collect()).collect();
-        construct::transformed(spline, matrix.as_ref().unwrap_or(&identity), &translation)
+        construct::transformed(spline, matrix.as_ref().unwrap_or(&identity), &translation, &())
     })
 }
 
 fn region(f: &Fields) -> Result<Shape, InputError> {
     let ranges = f.object.required("domain")?.list()?.into_iter().map(|node| f.range(node));
     let domain: Vec<Enclosure> = ranges.collect::<Result<_, _>>()?;
-    f.each(|spline| spline.restrict(&domain).map_err(|error| ProblemError::new("domain", error.to_string())))
+    f.each(|spline| construct::region(spline, &domain))
 }
 
 fn iso(f: &Fields) -> Result<Shape, InputError> {
     let (parameter, at) = (f.count("parameter", 0)?, f.number("at")?);
     match f.shape()? {
-        Shape::Torn(torn) => f.built(torn.isocurve(parameter, &at)),
+        Shape::Torn(torn) => f.rounded(torn.isocurve(parameter, &at)),
         shape => f.each_of(&shape, |spline| Ok(spline.face(parameter, &at)?)),
     }
 }
@@ -221,7 +256,7 @@ fn iso(f: &Fields) -> Result<Shape, InputError> {
 fn permuted(f: &Fields) -> Result<Shape, InputError> {
     let order = f.object.required("order")?.list()?.into_iter().map(|node| node.count(VARIABLES));
     let order: Vec<usize> = order.collect::<Result<_, _>>()?;
-    f.each(|spline| construct::permuted(spline, &order))
+    f.each(|spline| construct::permuted(spline, &order, &()))
 }
 
 fn refined(f: &Fields) -> Result<Shape, InputError> {
@@ -240,6 +275,7 @@ fn boolean_sum(f: &Fields) -> Result<Shape, InputError> {
             &f.operand(tube)?,
             f.count("around", 0)?,
             f.numbers("cuts")?.as_deref(),
+            &(),
         ));
     };
     if let Some(node) = ["tube", "around", "cuts"].into_iter().find_map(|name| f.object.optional(name)) {
@@ -248,8 +284,8 @@ fn boolean_sum(f: &Fields) -> Result<Shape, InputError> {
     let mut all = Vec::new();
     for node in if faces.is_list() { faces.list()? } else { vec![faces] } {
         for part in super::read(node, f.context)?.parts() {
-            all.push(construct::form(part, None).map_err(|error| node.error(error.cause))?);
+            all.push(f.form(node, part).map_err(|error| node.error(error.cause))?);
         }
     }
-    f.built(construct::boolean_sum(&all))
+    f.built(construct::boolean_sum(&all, &()))
 }

@@ -43,7 +43,7 @@ pub(super) fn swept(fields: &Fields) -> Result<Shape, InputError> {
     };
     check_size(fields, section.knots()[0].count(), axes.iter().chain([&path]))?;
     let surface =
-        construct::swept(&section, &path, axes).map_err(|error| fields.object.node.error(error.to_string()))?;
+        construct::swept(&section, &path, axes, &()).map_err(|error| fields.object.node.error(error.cause))?;
     Ok(Shape::Spline(surface))
 }
 

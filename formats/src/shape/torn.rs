@@ -2,6 +2,7 @@
 
 use verispline_geometry::{Shape, Torn};
 use verispline_kernel::Rational;
+use verispline_kernel::spline::{Knots, Nurbs};
 
 use super::Fields;
 use crate::InputError;
@@ -13,12 +14,18 @@ pub(super) fn read(fields: &Fields) -> Result<Shape, InputError> {
         let both = node.numbers(2, "parameters", budget)?;
         Ok([both[0].clone(), both[1].clone()])
     };
-    let polyline = |node: Node| match node.is_object() {
-        true => Err(node.error("expected a polyline: a list of points in the surface's domain")),
-        false => node.list()?.into_iter().map(place).collect(),
+    let tear = |node: Node| {
+        if !node.is_list() {
+            return fields.operand(node);
+        }
+        let points: Vec<_> = node.list()?.into_iter().map(|at| place(at).map(Vec::from)).collect::<Result<_, _>>()?;
+        let last = points.len().checked_sub(1).filter(|&last| last > 0);
+        let last = last.ok_or_else(|| node.error("a polyline needs two or more points"))?;
+        let knots = Knots::new(1, [0].into_iter().chain(0..=last).chain([last]));
+        knots.and_then(|knots| Nurbs::new(vec![knots], &points, None)).map_err(|error| node.error(error.to_string()))
     };
-    let tears: Vec<Vec<_>> = object.required("tears")?.list()?.into_iter().map(polyline).collect::<Result<_, _>>()?;
-    let mut torn = fields.locate(Torn::new(&fields.spline("surface")?, &tears))?;
+    let tears: Vec<_> = object.required("tears")?.list()?.into_iter().map(tear).collect::<Result<_, _>>()?;
+    let mut torn = fields.locate(Torn::new(&fields.spline("surface")?, &tears, &()))?;
     for node in object.optional_list("moves")? {
         let step = Fields { object: node.object()?, context: fields.context };
         step.object.allow(&[&["index", "at", "by"]])?;

@@ -1,23 +1,20 @@
 //! Cubic Hermite blends between curves on two surfaces (Kim and Elber, "Freeform Surface Blends").
 
-use rug::Float;
-use verispline_kernel::spline::{BSpline, Bernstein, Knots, Nurbs};
-use verispline_kernel::{Enclosure, Rational};
+use verispline_kernel::spline::{BSpline, Bernstein, Nurbs};
+use verispline_kernel::{Enclosure, Evidence, Rational, Scalar, Sign};
 
 use super::field::slope;
-use super::fraction::{Fraction, Spline, cross, determinant, dot, is_zero, rejection, times, weight_product};
+use super::fraction::{Fraction, cross, determinant, dot, rejection, weight_product};
+use super::known::{Lapse, first_jump, first_lapse, is_positive, unproved};
+use super::normalization::unit_factor;
 use super::parameters::{on_domain, padded, stretched};
-use super::{Built, composed, loft};
+use super::{Built, composed, derivative, loft};
 use crate::ProblemError;
-use crate::roots::first_zero;
-
-/// The most pieces of the factor that normalises a cross tangent.
-const MOST_SPANS: usize = 256;
 
 /// The direction in which a blend leaves a rail `C(t) = S(u(t), v(t))`.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
-pub enum CrossTangent {
+pub enum CrossTangent<S: Scalar = Rational> {
     /// `v′·Sᵤ − u′·Sᵥ`: to the right of the rail, and across it in the domain.
     DomainNormal,
     /// `C′ × (Sᵤ × Sᵥ)`: to the right of the rail, and across it in space.
@@ -25,66 +22,79 @@ pub enum CrossTangent {
     /// The way to the other rail, projected onto the tangent plane.
     Toward,
     /// This vector or curve of vectors, projected onto the tangent plane.
-    Guide(Nurbs<Rational>),
+    Guide(Nurbs<S>),
     /// `r·Sᵤ + s·Sᵥ`, for this pair or curve of pairs `(r, s)`.
-    Combination(Nurbs<Rational>),
+    Combination(Nurbs<S>),
 }
 
 /// One side of a blend.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
-pub struct Rail {
+pub struct Rail<S: Scalar = Rational> {
     /// The surface.
-    pub surface: Nurbs<Rational>,
+    pub surface: Nurbs<S>,
     /// A curve in its domain.
     pub curve: Nurbs<Rational>,
     /// The derivative of the blend away from the rail.
-    pub tangent: CrossTangent,
+    pub tangent: CrossTangent<S>,
     /// If given, the tangent is brought to a length that provably differs from 1 by no more than this.
     pub normalize: Option<Rational>,
     /// A function that then multiplies it.
-    pub scale: Option<Nurbs<Rational>>,
+    pub scale: Option<Nurbs<S>>,
 }
 
-impl Rail {
+impl<S: Scalar> Rail<S> {
     /// A rail whose tangent is neither normalised nor scaled.
-    pub fn new(surface: Nurbs<Rational>, curve: Nurbs<Rational>, tangent: CrossTangent) -> Self {
+    pub fn new(surface: Nurbs<S>, curve: Nurbs<Rational>, tangent: CrossTangent<S>) -> Self {
         Rail { surface, curve, tangent, normalize: None, scale: None }
     }
 
     /// The curve in space, over this domain.
-    fn path(&self, domain: &[Enclosure]) -> Result<Fraction, ProblemError> {
+    fn path(&self, domain: &[Enclosure], context: &S::Context) -> Result<Fraction<S>, ProblemError> {
         if self.surface.parameters() != 2 || self.surface.dimension() > 3 {
             return Err(ProblemError::new("surface", "expected a surface in space"));
         }
-        let path = composed(&padded(&self.surface, 3)?, &self.curve)?;
-        if path.is_continuous() { on_domain(&path, domain) } else { Err(ProblemError::new("curve", "the rail jumps")) }
+        let path = composed(&padded(&self.surface, 3)?, &self.curve, context)?;
+        match first_jump(&path, 0)? {
+            Some(at) => {
+                Err(unproved("curve", format!("the rail jumps at t = {at}"), path.components()[0].coefficients()))
+            }
+            None => on_domain(&path, domain, context),
+        }
     }
 
     /// The cross tangent, proved to span the surface's tangent plane together with the rail's own.
-    fn cross_tangent(&self, path: &Fraction, other: &Fraction) -> Result<Fraction, ProblemError> {
+    fn cross_tangent(
+        &self,
+        path: &Fraction<S>,
+        other: &Fraction<S>,
+        context: &S::Context,
+    ) -> Result<Fraction<S>, ProblemError> {
         let domain = path.numerators[0].domain();
-        let (map, curve) = (Fraction::of(&padded(&self.surface, 3)?)?, stretched(&self.curve, &domain)?);
+        let (map, curve) = (Fraction::of(&padded(&self.surface, 3)?, context)?, stretched(&self.curve, &domain, &())?);
         let mut partials = slope(&map, &[0])?;
         partials.numerators.extend(slope(&map, &[1])?.numerators);
-        let partials = Fraction::of(&composed(&partials.built()?, &curve)?)?;
+        let partials = composed(&partials.built()?, &curve, context)?;
+        let (is_smooth, partials) = (first_jump(&partials, 0)?.is_none(), Fraction::of(&partials, context)?);
         let (u, v) = partials.numerators.split_at(3);
         let (normal, along) = (partials.over_both(&partials, cross(u, v)?)?, slope(path, &[0])?);
-        let given = |spline: &Nurbs<Rational>, dimension: usize, field: &str| match spline.dimension() {
-            own if own <= dimension && spline.parameters() <= 1 => on_domain(&padded(spline, dimension)?, &domain),
+        let given = |spline: &Nurbs<S>, dimension: usize, field: &str| match spline.dimension() {
+            own if own <= dimension && spline.parameters() <= 1 => {
+                on_domain(&padded(spline, dimension)?, &domain, context)
+            }
             _ => Err(ProblemError::new(field, format!("expected a constant or a curve, of dimension {dimension}"))),
         };
-        let combined = |pair: &Fraction, r: &Spline, s: &Spline| {
+        let combined = |pair: &Fraction<S>, r: &BSpline<S>, s: &BSpline<S>| {
             let numerators = u.iter().zip(v).map(|(u, v)| determinant([u, v], [&-s, r])).collect::<Result<_, _>>()?;
             partials.over_both(pair, numerators)
         };
-        let projected = |guide: Fraction| -> Result<Fraction, ProblemError> {
+        let projected = |guide: Fraction<S>| -> Result<Fraction<S>, ProblemError> {
             let (numerators, square) = rejection(&guide.numerators, &normal.numerators)?;
             Ok(Fraction { numerators, weight: weight_product(Some(&square), guide.weight.as_ref())? })
         };
         let mut tangent = match &self.tangent {
             CrossTangent::DomainNormal => {
-                let pair = slope(&Fraction::of(&curve)?, &[0])?;
+                let pair = slope(&Fraction::of(&curve.convert(context), context)?, &[0])?;
                 combined(&pair, &pair.numerators[1], &-&pair.numerators[0])?
             }
             CrossTangent::Perpendicular => along.over_both(&normal, cross(&along.numerators, &normal.numerators)?)?,
@@ -95,94 +105,90 @@ impl Rail {
                 combined(&pair, &pair.numerators[0], &pair.numerators[1])?
             }
         };
-        let refuse = |cause: String| ProblemError::new("tangent", cause);
-        for vector in [&along, &tangent] {
-            if !is_zero(&dot(&vector.numerators, &normal.numerators)?) {
-                return Err(refuse("it leaves the tangent plane".to_owned()));
-            }
-        }
-        if let Some(t) = first_zero(&dot(&cross(&along.numerators, &tangent.numerators)?, &normal.numerators)?) {
-            let cause = "it is zero or runs along the rail, or the rail or the surface is singular";
-            return Err(refuse(format!("there is no common tangent plane near t = {:.6}: {cause}", t.to_f64())));
-        }
-        if let Some(jump) = tangent.clone().built()?.jumps().first() {
-            return Err(refuse(format!("it jumps at t = {}, where the rail or the surface is not C1", jump.at)));
+        check_planes(&along, &tangent, &normal)?;
+        // These two are made of the first derivatives alone, so rounded coefficients need not show their continuity.
+        let is_continuous = matches!(self.tangent, CrossTangent::DomainNormal | CrossTangent::Perpendicular)
+            && is_smooth
+            && derivative(&curve, 0, &())?.is_continuous();
+        if let Some(at) = first_jump(&tangent.clone().built()?, 0)?.filter(|_| !is_continuous) {
+            let cause = format!("it jumps at t = {at}, where the rail or the surface is not C1");
+            return Err(unproved("tangent", cause, tangent.numerators.iter().flat_map(BSpline::coefficients)));
         }
         if let Some(bound) = &self.normalize {
-            tangent = tangent.times(&Fraction { numerators: vec![unit_factor(&tangent, bound)?], weight: None })?;
+            tangent =
+                tangent.times(&Fraction { numerators: vec![unit_factor(&tangent, bound, context)?], weight: None })?;
         }
         let Some(scale) = &self.scale else { return Ok(tangent) };
         let factor = given(scale, 1, "scale")?;
-        if !scale.is_continuous() || first_zero(&factor.numerators[0]).is_some() {
-            return Err(ProblemError::new("scale", "it must be continuous and nowhere zero"));
+        if first_jump(&factor.clone().built()?, 0)?.is_some() || first_lapse(&factor.numerators[0]).is_some() {
+            return Err(unproved(
+                "scale",
+                "it must be continuous and nowhere zero",
+                factor.numerators[0].coefficients(),
+            ));
         }
         tangent.times(&factor)
     }
 }
 
+/// Proves that the rail's direction and the cross tangent span the tangent plane, the same way round all along.
+fn check_planes<S: Scalar>(
+    along: &Fraction<S>,
+    tangent: &Fraction<S>,
+    normal: &Fraction<S>,
+) -> Result<(), ProblemError> {
+    // Both lie in it by their formulas. Exact arithmetic confirms that, and any other can only fail to refute it.
+    for vector in [along, tangent] {
+        let height = dot(&vector.numerators, &normal.numerators)?;
+        if height.coefficients().iter().any(|value| value.sign().is_some_and(|sign| sign != Sign::Zero))
+            && S::Evidence::RIGOROUS
+        {
+            return Err(ProblemError::new("tangent", "it leaves the tangent plane"));
+        }
+    }
+    let volume = dot(&cross(&along.numerators, &tangent.numerators)?, &normal.numerators)?;
+    let cause = match first_lapse(&volume) {
+        Some(Lapse::Zero(t)) => format!(
+            "there is no common tangent plane near t = {:.6}: it is zero or runs along the rail, or the rail or the \
+             surface is singular",
+            t.to_f64()
+        ),
+        Some(Lapse::Flip(t)) => {
+            format!("it changes sides at t = {t}, where the rail turns back, so the blend would fold")
+        }
+        None => match first_reversal(along)? {
+            Some(t) => format!("the rail turns straight back at t = {t}, so the blend would fold"),
+            None => return Ok(()),
+        },
+    };
+    Err(unproved("tangent", cause, volume.coefficients()))
+}
+
+/// The first knot on whose two sides a field of vectors in space may point opposite ways.
+fn first_reversal<S: Scalar>(field: &Fraction<S>) -> Result<Option<Rational>, ProblemError> {
+    let pieces = Nurbs::from_homogeneous(field.numerators.clone(), None)?.pieces();
+    let is_reversed = |below: &[Bernstein<S>], above: &[Bernstein<S>]| {
+        let product =
+            |i: usize, j: usize| below[i].coefficients()[below[i].degrees()[0]].clone() * &above[j].coefficients()[0];
+        let turns = |(i, j)| matches!((product(i, j) - product(j, i)).sign(), Some(Sign::Negative | Sign::Positive));
+        !is_positive(&(product(0, 0) + product(1, 1) + product(2, 2)))
+            && ![(0, 1), (1, 2), (2, 0)].into_iter().any(turns)
+    };
+    let joint = pieces.windows(2).find(|pair| is_reversed(&pair[0].components, &pair[1].components));
+    Ok(joint.map(|pair| pair[1].domain[0].lo().clone()))
+}
+
 /// The surface `(t, s)` that is cubic in `s`, from one rail at `s = 0` to the other at `s = 1`.
 ///
 /// It is only returned with a proof that along each whole rail it has a tangent plane, which is the surface's. An
-/// error's place begins with `from.` or `to.`.
-pub fn blend(from: &Rail, to: &Rail) -> Built {
+/// error's place begins with `from.` or `to.`. The factor that normalises a tangent is guessed and then proved, so it
+/// may differ from one arithmetic to another.
+pub fn blend<S: Scalar>(from: &Rail<S>, to: &Rail<S>, context: &S::Context) -> Built<S> {
     let domain = from.curve.domain();
     let within = |name: &'static str| move |e: ProblemError| ProblemError::new(format!("{name}.{}", e.place), e.cause);
-    let (start, end) = (from.path(&domain).map_err(within("from"))?, to.path(&domain).map_err(within("to"))?);
-    let leaving = from.cross_tangent(&start, &end).map_err(within("from"))?;
-    let arriving = to.cross_tangent(&end, &start).map_err(within("to"))?.negated();
-    loft::cubic(&[start, end, leaving, arriving])
-}
-
-/// A quadratic spline `M` with `|M·T|` within `bound` of 1, for a continuous `T` without zeros.
-///
-/// `M` is a quasi-interpolant of rounded values of `1/|T|`. The bound holds on a span when the Bernstein coefficients
-/// of `M²·|T|²` lie between `(1 ± bound)²` times those of the denominator; other spans are halved.
-fn unit_factor(tangent: &Fraction, bound: &Rational) -> Result<Spline, ProblemError> {
-    let refuse = |cause: String| ProblemError::new("normalize", cause);
-    if *bound <= 0 || *bound >= 1 {
-        return Err(refuse("it must lie strictly between 0 and 1".to_owned()));
-    }
-    let weight = tangent.weight.as_ref().map(|weight| times(weight, weight)).transpose()?;
-    let square: Nurbs<Rational> =
-        Fraction { numerators: vec![dot(&tangent.numerators, &tangent.numerators)?], weight }.built()?;
-    let one = Bernstein::new(&[0], vec![Rational::from(1)])?;
-    let span = |mut patch: verispline_kernel::spline::Patch<Rational>| {
-        (patch.domain.remove(0), [patch.components.remove(0), patch.weight.unwrap_or_else(|| one.clone())])
-    };
-    let mut spans: Vec<(Enclosure, [Bernstein<Rational>; 2])> = square.pieces().into_iter().map(span).collect();
-    let [low, high] = [-1i32, 1].map(|sign| (bound.clone() * sign + 1u8).square());
-    let (domain, most) = (square.knots()[0].domain(), MOST_SPANS + spans.len());
-    while spans.len() <= most {
-        let mut samples = Vec::new();
-        for (_, [above, below]) in &spans {
-            let sample = |halves: i32| -> Result<Rational, ProblemError> {
-                let at = [Rational::from((halves, 2))];
-                let inverse = Float::with_val(40, below.evaluate(&at)? / above.evaluate(&at)?).sqrt();
-                Ok(inverse.to_rational().expect("the tangent has a length"))
-            };
-            samples.push([sample(0)?, sample(1)?, sample(2)?]);
-        }
-        let inner = samples.iter().map(|[a, b, c]| (b.clone() * 4u8 - a - c) / 2u8);
-        let coefficients =
-            [samples[0][0].clone()].into_iter().chain(inner).chain([samples[spans.len() - 1][2].clone()]);
-        let values = [domain.lo(); 3].into_iter().chain(spans.iter().map(|span| span.0.hi())).chain([domain.hi(); 2]);
-        let factor = BSpline::new(vec![Knots::new(2, values)?], coefficients.collect())?;
-        let mut next = Vec::new();
-        for ((range, [above, below]), piece) in spans.iter().zip(factor.pieces()) {
-            let length = piece.polynomial.product(&piece.polynomial)?.product(above)?;
-            let margins = [length.difference(&below.scaled(&low))?, below.scaled(&high).difference(&length)?];
-            if margins.iter().flat_map(Bernstein::coefficients).all(|margin| *margin >= 0) {
-                next.push((range.clone(), [above.clone(), below.clone()]));
-                continue;
-            }
-            let (half, middle) = (Rational::from((1, 2)), range.midpoint());
-            let halves = above.split(0, &half)?.into_iter().zip(below.split(0, &half)?).zip([range.lo(), range.hi()]);
-            next.extend(halves.map(|(pair, end)| (Enclosure::new(end, &middle), pair.into())));
-        }
-        if next.len() == spans.len() {
-            return Ok(factor);
-        }
-        spans = next;
-    }
-    Err(refuse(format!("so tight a bound is past the limit of {MOST_SPANS} further spans")))
+    let (start, end) =
+        (from.path(&domain, context).map_err(within("from"))?, to.path(&domain, context).map_err(within("to"))?);
+    let leaving = from.cross_tangent(&start, &end, context).map_err(within("from"))?;
+    let arriving = to.cross_tangent(&end, &start, context).map_err(within("to"))?.negated();
+    loft::cubic(&[start, end, leaving, arriving], context)
 }

@@ -1,22 +1,25 @@
 //! Boolean sums: the map of a cube that blends its faces linearly.
 
 use verispline_kernel::spline::{Knots, Nurbs};
-use verispline_kernel::{Enclosure, Rational};
+use verispline_kernel::{Enclosure, Rational, Scalar};
 
 use super::Built;
 use super::fraction::Fraction;
+use super::known::with_exact_walls;
 use super::parameters::{padded, permuted, reversed, stretched};
+use super::size::check_operand;
 use crate::ProblemError;
 
 const MOST_PARAMETERS: usize = 5;
-/// Faces with coinciding corners can be tried in very many ways.
+/// Faces with coinciding corners can be tried in very many ways. A large face counts as several.
 const MOST_TRIALS: usize = 2000;
 
 /// The map of `[0, 1]ⁿ` whose walls are the `2n` faces, given in any order and orientation and on any domains.
 ///
 /// The first face is the wall where parameter 0 is 0, and its parameters become the others. Neighbours must agree
-/// point for point along their common border.
-pub fn boolean_sum(faces: &[Nurbs<Rational>]) -> Built {
+/// point for point along their common border. That is decided exactly, so in a rounding arithmetic the coefficients
+/// on the faces' borders must be points; the others may be wide.
+pub fn boolean_sum<S: Scalar>(faces: &[Nurbs<S>], context: &S::Context) -> Built<S> {
     let n = faces.len() / 2;
     if !(2..=MOST_PARAMETERS).contains(&n) || faces.len() != 2 * n || faces.iter().any(|f| f.parameters() != n - 1) {
         let cause =
@@ -26,9 +29,14 @@ pub fn boolean_sum(faces: &[Nurbs<Rational>]) -> Built {
     let dimension = faces.iter().map(Nurbs::dimension).fold(1, usize::max);
     let mut poses = Vec::new();
     for (index, face) in faces.iter().enumerate() {
-        let face = on_cube(&padded(face, dimension)?)?;
+        check_operand(face)?;
+        let cause =
+            || format!("this arithmetic cannot tell whether face {index} meets the others: its border is rounded");
+        let exact = with_exact_walls(face, &(0..n - 1).collect::<Vec<_>>());
+        let face = on_cube(&padded(&exact.ok_or_else(|| ProblemError::new("faces", cause()))?, dimension)?, &())?;
         let corner = |bits: usize| face.evaluate(&(0..n - 1).map(|k| (bits >> k & 1).into()).collect::<Vec<_>>());
-        poses.push(Face { index, corners: (0..1 << (n - 1)).map(corner).collect::<Result<_, _>>()?, spline: face });
+        let corners = (0..1 << (n - 1)).map(corner).collect::<Result<_, _>>()?;
+        poses.push(Face { index, corners, spline: face, pose: Pose { order: (0..n - 1).collect(), flips: 0 } });
     }
     // The wall opposite the first comes last, since only the others tell where it lies.
     let walls = [(0, 0)].into_iter().chain((2..2 * n).map(|k| (k / 2, k % 2))).chain([(0, 1)]).collect();
@@ -39,21 +47,31 @@ pub fn boolean_sum(faces: &[Nurbs<Rational>]) -> Built {
         let cause = format!("faces {a} and {b} do not meet: their borders differ by about {gap:.3e} in a coordinate");
         return Err(ProblemError::new("faces", cause));
     }
-    let mut placed: Vec<Nurbs<Rational>> = search.placed.into_iter().map(|face| face.spline).collect();
+    let wall = |face: &Face| face.pose.of(&on_cube(&padded(&faces[face.index], dimension)?, context)?, context);
+    let mut placed: Vec<Nurbs<S>> = search.placed.iter().map(wall).collect::<Result<_, _>>()?;
     placed[1..].rotate_right(1);
-    blended(&placed)
+    blended(&placed, context)
 }
 
 /// The volume in a surface that is closed along `around`, cut there into four faces. It runs along its last parameter.
 ///
-/// `cuts` are three parameters, by default those of equal quarters. The caps are the Boolean sums of their edges.
-pub fn tube_volume(tube: &Nurbs<Rational>, around: usize, cuts: Option<&[Rational]>) -> Built {
+/// `cuts` are three parameters, by default those of equal quarters. The caps are the Boolean sums of their edges. The
+/// coefficients along the seam must be points, as on the borders of a [`boolean_sum`]'s faces.
+pub fn tube_volume<S: Scalar>(
+    tube: &Nurbs<S>,
+    around: usize,
+    cuts: Option<&[Rational]>,
+    context: &S::Context,
+) -> Built<S> {
     if tube.parameters() != 2 || around > 1 {
         return Err(ProblemError::new("tube", "expected a surface, which is closed along parameter 0 or 1"));
     }
-    let tube = permuted(tube, &[around, 1 - around])?.clamped();
+    check_operand(tube)?;
+    let tube = permuted(tube, &[around, 1 - around], context)?;
+    let unknown = || ProblemError::new("tube", "this arithmetic cannot tell whether it is closed: its seam is rounded");
+    let exact = with_exact_walls(&tube, &[0]).ok_or_else(unknown)?.clamped();
     let [range, along] = [0, 1].map(|axis| tube.knots()[axis].domain());
-    if !gap(&tube.face(0, range.lo())?, &tube.face(0, range.hi())?)?.is_zero() {
+    if !gap(&exact.face(0, range.lo())?, &exact.face(0, range.hi())?)?.is_zero() {
         return Err(ProblemError::new("tube", format!("it is not closed along parameter {around}")));
     }
     let quarters = [1, 2, 3].map(|k| range.width() * k / 4 + range.lo());
@@ -61,26 +79,26 @@ pub fn tube_volume(tube: &Nurbs<Rational>, around: usize, cuts: Option<&[Rationa
     if stops.len() != 5 || !stops.is_sorted_by(|a, b| a < b) {
         return Err(ProblemError::new("cuts", "expected three numbers that rise, inside the parameter's range"));
     }
-    let side = |k: usize| on_cube(&tube.restrict(&[Enclosure::new(stops[k], stops[k + 1]), along.clone()])?);
-    blended(&[reversed(&side(3)?, 0)?, side(1)?, side(0)?, reversed(&side(2)?, 0)?])
+    let side = |k: usize| on_cube(&tube.restrict(&[Enclosure::new(stops[k], stops[k + 1]), along.clone()])?, context);
+    blended(&[reversed(&side(3)?, 0, context)?, side(1)?, side(0)?, reversed(&side(2)?, 0, context)?], context)
 }
 
-fn on_cube(spline: &Nurbs<Rational>) -> Built {
-    stretched(spline, &vec![Enclosure::new(0, 1); spline.parameters()])
+fn on_cube<S: Scalar>(spline: &Nurbs<S>, context: &S::Context) -> Built<S> {
+    stretched(spline, &vec![Enclosure::new(0, 1); spline.parameters()], context)
 }
 
 /// `F − Π(1 − Pₐ)F`, where `Pₐ` is the linear blend of `walls[2a]` and `walls[2a + 1]`.
 ///
 /// Multiplied out, it has a term for each proper face of the cube: that face times a linear factor for each pinned axis.
-fn blended(walls: &[Nurbs<Rational>]) -> Built {
+fn blended<S: Scalar>(walls: &[Nurbs<S>], context: &S::Context) -> Built<S> {
     let (axes, linear) = (walls.len() as u32 / 2, Knots::bezier(1)?);
     let term = |code: usize| {
         let side = |axis: u32| (code / 3usize.pow(axis) % 3).checked_sub(1).map(|side| (axis as usize, side));
         let pinned: Vec<(usize, usize)> = (0..axes).filter_map(side).collect();
         let wall = walls[2 * pinned[0].0 + pinned[0].1].clone();
         let face = pinned[1..].iter().rev().try_fold(wall, |face, &(axis, side)| face.face(axis - 1, &side.into()))?;
-        let term = pinned.iter().try_fold(Fraction::of(&face)?, |term, &(axis, side)| {
-            term.spread(axis, &linear, &[(1 - side).into(), side.into()])
+        let term = pinned.iter().try_fold(Fraction::of(&face, context)?, |term, &(axis, side)| {
+            term.spread(axis, &linear, &[(1 - side).into(), side.into()], context)
         })?;
         Ok(if pinned.len() % 2 == 1 { term } else { term.negated() })
     };
@@ -89,13 +107,28 @@ fn blended(walls: &[Nurbs<Rational>]) -> Built {
 
 /// The largest coordinate of a control point of the difference: zero exactly when the two are equal.
 fn gap(a: &Nurbs<Rational>, b: &Nurbs<Rational>) -> Result<Rational, ProblemError> {
-    let difference = Fraction::total([Fraction::of(a), Fraction::of(&-b)])?.built()?;
+    let difference = Fraction::total([Fraction::of(a, &()), Fraction::of(&-b, &())])?.built()?;
     Ok(difference.points()?.into_iter().flatten().map(Rational::abs).max().unwrap_or_default())
+}
+
+/// An order of a face's parameters, and a bit for each of them that is then reversed.
+#[derive(Clone)]
+struct Pose {
+    order: Vec<usize>,
+    flips: usize,
+}
+
+impl Pose {
+    fn of<S: Scalar>(&self, face: &Nurbs<S>, context: &S::Context) -> Built<S> {
+        let mut flipped = (0..self.order.len()).filter(|k| self.flips >> k & 1 == 1);
+        flipped.try_fold(permuted(face, &self.order, context)?, |face, k| reversed(&face, k, context))
+    }
 }
 
 #[derive(Clone)]
 struct Face {
     index: usize,
+    pose: Pose,
     spline: Nurbs<Rational>,
     /// Bit `k` of an index is the value of parameter `k`.
     corners: Vec<Vec<Rational>>,
@@ -140,19 +173,18 @@ impl Search {
                 let mut worst =
                     self.worst(|own, other, theirs| Ok(corner_gap(&corners, own, &other.corners, theirs)))?;
                 if worst.0.is_zero() {
-                    self.trials += 1;
+                    self.trials += 1 + self.faces[index].spline.components()[0].coefficients().len() / 1000;
                     if self.trials > MOST_TRIALS {
                         return Err(ProblemError::new("faces", "too many of their corners coincide to match them"));
                     }
-                    let mut flipped = (0..count).filter(|k| flips >> k & 1 == 1);
-                    let spline =
-                        flipped.try_fold(permuted(&self.faces[index].spline, order)?, |s, k| reversed(&s, k))?;
+                    let pose = Pose { order: order.clone(), flips };
+                    let spline = pose.of(&self.faces[index].spline, &())?;
                     let border =
                         |spline: &Nurbs<Rational>, (axis, side): (usize, usize)| spline.face(axis, &side.into());
                     worst =
                         self.worst(|own, other, theirs| gap(&border(&spline, own)?, &border(&other.spline, theirs)?))?;
                     if worst.0.is_zero() {
-                        self.placed.push(Face { index, spline, corners });
+                        self.placed.push(Face { index, pose, spline, corners });
                         if self.complete()? {
                             return Ok(true);
                         }

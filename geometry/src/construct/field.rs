@@ -3,49 +3,49 @@
 //! For `S = X/w`, the first derivatives are `Dₐ/w²` with `Dₐ = Xₐ·w − X·wₐ`. Up to a tangent vector, the second ones
 //! are `(Xₐᵦ·w − X·wₐᵦ)/w²`.
 
-use verispline_kernel::Rational;
-use verispline_kernel::spline::{Nurbs, SplineError};
+use verispline_kernel::Scalar;
+use verispline_kernel::spline::{BSpline, Nurbs, SplineError};
 
 use super::Built;
-use super::fraction::{self, Fraction, Spline, determinant, plus, rejection, scaled, times, weight_product};
+use super::fraction::{self, Fraction, determinant, plus, rejection, scaled, times, weight_product};
 use super::parameters::{matched, on_domain, padded};
 use crate::ProblemError;
 
 /// The sum. Here and in the products, the domain of `b` is stretched to that of `a`.
-pub fn sum(a: &Nurbs<Rational>, b: &Nurbs<Rational>) -> Built {
-    Fraction::total(matched(&[a, b], 1)?.into_iter().map(Ok))?.built()
+pub fn sum<S: Scalar>(a: &Nurbs<S>, b: &Nurbs<S>, context: &S::Context) -> Built<S> {
+    Fraction::total(matched(&[a, b], 1, context)?.into_iter().map(Ok))?.built()
 }
 
 /// The product of `a` and a function `b` with one coordinate.
-pub fn product(a: &Nurbs<Rational>, b: &Nurbs<Rational>) -> Built {
+pub fn product<S: Scalar>(a: &Nurbs<S>, b: &Nurbs<S>, context: &S::Context) -> Built<S> {
     if b.dimension() != 1 {
         return Err(ProblemError::new("b", "expected a number, or a spline with one coordinate"));
     }
     let domain = if a.parameters() == 0 { b } else { a }.domain();
-    on_domain(a, &domain)?.times(&on_domain(b, &domain)?)?.built()
+    on_domain(a, &domain, context)?.times(&on_domain(b, &domain, context)?)?.built()
 }
 
 /// The dot product.
-pub fn dot(a: &Nurbs<Rational>, b: &Nurbs<Rational>) -> Built {
-    let both = matched(&[a, b], 1)?;
+pub fn dot<S: Scalar>(a: &Nurbs<S>, b: &Nurbs<S>, context: &S::Context) -> Built<S> {
+    let both = matched(&[a, b], 1, context)?;
     both[0].over_both(&both[1], vec![fraction::dot(&both[0].numerators, &both[1].numerators)?])?.built()
 }
 
 /// The cross product, with three coordinates.
-pub fn cross(a: &Nurbs<Rational>, b: &Nurbs<Rational>) -> Built {
+pub fn cross<S: Scalar>(a: &Nurbs<S>, b: &Nurbs<S>, context: &S::Context) -> Built<S> {
     if a.dimension().max(b.dimension()) > 3 {
         return Err(ProblemError::new("", "a cross product takes at most three coordinates"));
     }
-    let both = matched(&[a, b], 3)?;
+    let both = matched(&[a, b], 3, context)?;
     both[0].over_both(&both[1], fraction::cross(&both[0].numerators, &both[1].numerators)?)?.built()
 }
 
 /// The numerators of the module's formulas, for the derivative along these parameters.
-pub(super) fn slope(map: &Fraction, axes: &[usize]) -> Result<Fraction, ProblemError> {
-    let derived = |spline: &Spline| -> Result<Spline, SplineError> {
+pub(super) fn slope<S: Scalar>(map: &Fraction<S>, axes: &[usize]) -> Result<Fraction<S>, ProblemError> {
+    let derived = |spline: &BSpline<S>| -> Result<BSpline<S>, SplineError> {
         axes.iter().try_fold(spline.clone(), |spline, &axis| spline.derivative(axis))
     };
-    let numerator = |each: &Spline| match &map.weight {
+    let numerator = |each: &BSpline<S>| match &map.weight {
         Some(weight) => determinant([&derived(each)?, &derived(weight)?], [each, weight]),
         None => Ok(derived(each)?),
     };
@@ -54,19 +54,19 @@ pub(super) fn slope(map: &Fraction, axes: &[usize]) -> Result<Fraction, ProblemE
 }
 
 /// The partial derivative.
-pub fn derivative(spline: &Nurbs<Rational>, parameter: usize) -> Built {
-    slope(&Fraction::of(spline)?, &[parameter])?.built()
+pub fn derivative<S: Scalar>(spline: &Nurbs<S>, parameter: usize, context: &S::Context) -> Built<S> {
+    slope(&Fraction::of(spline, context)?, &[parameter])?.built()
 }
 
 /// `Sᵤ × Sᵥ` of a surface, or the derivative of a plane curve turned to its left. Neither has unit length.
-pub fn normal(spline: &Nurbs<Rational>) -> Built {
+pub fn normal<S: Scalar>(spline: &Nurbs<S>, context: &S::Context) -> Built<S> {
     match (spline.parameters(), spline.dimension()) {
         (1, 2) => {
-            let along = slope(&Fraction::of(spline)?, &[0])?;
+            let along = slope(&Fraction::of(spline, context)?, &[0])?;
             Fraction { numerators: vec![-&along.numerators[1], along.numerators[0].clone()], ..along }.built()
         }
         (2, ..=3) => {
-            let map = Fraction::of(&padded(spline, 3)?)?;
+            let map = Fraction::of(&padded(spline, 3)?, context)?;
             let (u, v) = (slope(&map, &[0])?, slope(&map, &[1])?);
             u.over_both(&v, fraction::cross(&u.numerators, &v.numerators)?)?.built()
         }
@@ -77,46 +77,46 @@ pub fn normal(spline: &Nurbs<Rational>) -> Built {
 /// A curve's curvature times its unit principal normal, or a surface's mean curvature times its unit normal.
 ///
 /// These vectors are rational, which their lengths are not.
-pub fn curvature_vector(spline: &Nurbs<Rational>) -> Built {
+pub fn curvature_vector<S: Scalar>(spline: &Nurbs<S>, context: &S::Context) -> Built<S> {
     if spline.parameters() != 1 {
-        let Forms { first: [u, v], second: [l, m, n], normal, square, weight } = Forms::of(spline)?;
+        let Forms { first: [u, v], second: [l, m, n], normal, square, weight } = Forms::of(spline, context)?;
         let (e, f, g) = (fraction::dot(&u, &u)?, fraction::dot(&u, &v)?, fraction::dot(&v, &v)?);
         let trace = plus(&determinant([&e, &f], [&m, &n])?, &determinant([&g, &f], [&m, &l])?)?;
-        let factor = weight_product(Some(&trace.scaled(&(1, 2).into())), weight.as_ref())?;
+        let factor = weight_product(Some(&trace.scaled(&S::from_rational(&(1, 2).into(), context))), weight.as_ref())?;
         return Fraction { numerators: scaled(&normal, factor.as_ref())?, weight: Some(times(&square, &square)?) }
             .built();
     }
-    let map = Fraction::of(spline)?;
+    let map = Fraction::of(spline, context)?;
     let (first, second) = (slope(&map, &[0])?, slope(&map, &[0, 0])?);
     let (across, square) = rejection(&second.numerators, &first.numerators)?;
     Fraction { numerators: scaled(&across, first.weight.as_ref())?, weight: Some(times(&square, &square)?) }.built()
 }
 
 /// The Gaussian curvature of a surface.
-pub fn gaussian_curvature(surface: &Nurbs<Rational>) -> Built {
-    let Forms { second: [l, m, n], square, weight, .. } = Forms::of(surface)?;
+pub fn gaussian_curvature<S: Scalar>(surface: &Nurbs<S>, context: &S::Context) -> Built<S> {
+    let Forms { second: [l, m, n], square, weight, .. } = Forms::of(surface, context)?;
     let factor = weight_product(weight.as_ref(), weight.as_ref())?;
     let numerators = scaled(&[determinant([&l, &m], [&m, &n])?], factor.as_ref())?;
     Fraction { numerators, weight: Some(times(&square, &square)?) }.built()
 }
 
 /// A surface's fundamental forms, without their denominators.
-struct Forms {
-    first: [Vec<Spline>; 2],
-    second: [Spline; 3],
-    normal: Vec<Spline>,
+struct Forms<S: Scalar> {
+    first: [Vec<BSpline<S>>; 2],
+    second: [BSpline<S>; 3],
+    normal: Vec<BSpline<S>>,
     /// Of the normal's length.
-    square: Spline,
+    square: BSpline<S>,
     /// `w²`.
-    weight: Option<Spline>,
+    weight: Option<BSpline<S>>,
 }
 
-impl Forms {
-    fn of(surface: &Nurbs<Rational>) -> Result<Self, ProblemError> {
+impl<S: Scalar> Forms<S> {
+    fn of(surface: &Nurbs<S>, context: &S::Context) -> Result<Self, ProblemError> {
         if surface.parameters() != 2 || surface.dimension() > 3 {
             return Err(ProblemError::new("shape", "expected a surface in space"));
         }
-        let map = Fraction::of(&padded(surface, 3)?)?;
+        let map = Fraction::of(&padded(surface, 3)?, context)?;
         let (u, v) = (slope(&map, &[0])?, slope(&map, &[1])?);
         let normal = fraction::cross(&u.numerators, &v.numerators)?;
         let height = |axes: [usize; 2]| fraction::dot(&slope(&map, &axes)?.numerators, &normal);

@@ -2,44 +2,56 @@
 
 use std::iter::repeat_n;
 
-use verispline_kernel::Rational;
 use verispline_kernel::spline::{BSpline, Knots, Nurbs};
+use verispline_kernel::{Rational, Scalar};
 
 use super::Built;
-use super::fraction::{Fraction, check_size};
+use super::fraction::Fraction;
 use super::parameters::{matched, point};
+use super::size::check_size;
 use crate::ProblemError;
 
 const MOST_SECTIONS: usize = 200;
 
 /// `Σ sectionⱼ · fⱼ(t)`, where `fⱼ` has the coefficients `columns[j]`.
-pub(super) fn lofted(sections: &[Fraction], knots: &Knots, columns: &[Vec<Rational>]) -> Built {
+fn lofted<S: Scalar>(
+    sections: &[Fraction<S>],
+    knots: &Knots,
+    columns: &[Vec<Rational>],
+    context: &S::Context,
+) -> Built<S> {
     let axis = sections[0].numerators[0].parameters();
-    Fraction::total(sections.iter().zip(columns).map(|(each, column)| each.spread(axis, knots, column)))?.built()
+    Fraction::total(sections.iter().zip(columns).map(|(each, column)| each.spread(axis, knots, column, context)))?
+        .built()
 }
 
 /// `(…, t) ↦ shape(…) + t·by`, with `t` in `[0, 1]`.
-pub fn extruded(shape: &Nurbs<Rational>, by: &[Rational]) -> Built {
+pub fn extruded<S: Scalar>(shape: &Nurbs<S>, by: &[S], context: &S::Context) -> Built<S> {
     let columns = [[1, 1], [0, 1]].map(|column| column.map(Rational::from).to_vec());
-    lofted(&matched(&[shape, &point(by)?], 1)?, &Knots::bezier(1)?, &columns)
+    lofted(&matched(&[shape, &point(by, context)?], 1, context)?, &Knots::bezier(1)?, &columns, context)
 }
 
 /// The cubic on `[0, 1]` with these values and derivatives at its ends.
-pub fn hermite(ends: [&Nurbs<Rational>; 2], tangents: [&Nurbs<Rational>; 2]) -> Built {
-    cubic(&matched(&[ends, tangents].concat(), 1)?)
+pub fn hermite<S: Scalar>(ends: [&Nurbs<S>; 2], tangents: [&Nurbs<S>; 2], context: &S::Context) -> Built<S> {
+    cubic(&matched(&[ends, tangents].concat(), 1, context)?, context)
 }
 
 /// From the two ends and then the two tangents.
-pub(super) fn cubic(data: &[Fraction]) -> Built {
+pub(super) fn cubic<S: Scalar>(data: &[Fraction<S>], context: &S::Context) -> Built<S> {
     let thirds = [[3, 3, 0, 0], [0, 0, 3, 3], [0, 1, 0, 0], [0, 0, -1, 0]];
-    lofted(data, &Knots::bezier(3)?, &thirds.map(|column| column.map(|k| Rational::from((k, 3))).to_vec()))
+    lofted(data, &Knots::bezier(3)?, &thirds.map(|column| column.map(|k| Rational::from((k, 3))).to_vec()), context)
 }
 
 /// The spline that passes through each section at its parameter. The degree is lowered if the sections are too few.
 ///
 /// Each inner knot is the mean of `degree` parameters in a row. The collocation matrix is then totally positive and
 /// regular, so elimination needs no pivoting.
-pub fn interpolated(sections: &[Nurbs<Rational>], parameters: &[Rational], degree: usize) -> Built {
+pub fn interpolated<S: Scalar>(
+    sections: &[Nurbs<S>],
+    parameters: &[Rational],
+    degree: usize,
+    context: &S::Context,
+) -> Built<S> {
     let count = sections.len();
     if !(2..=MOST_SECTIONS).contains(&count) {
         return Err(ProblemError::new("through", format!("expected 2 to {MOST_SECTIONS} items, found {count}")));
@@ -48,9 +60,17 @@ pub fn interpolated(sections: &[Nurbs<Rational>], parameters: &[Rational], degre
     } else if !(1..=9).contains(&degree) {
         return Err(ProblemError::new("degree", "expected a degree from 1 to 9"));
     }
-    let (degree, sections) = (degree.min(count - 1), matched(&sections.iter().collect::<Vec<_>>(), 1)?);
+    let (degree, sections) = (degree.min(count - 1), matched(&sections.iter().collect::<Vec<_>>(), 1, context)?);
     let largest = sections.iter().map(|each| each.numerators[0].coefficients().len()).max().unwrap_or(1);
-    check_size([[degree, count], [0, largest]], 8 * count)?;
+    // The entries of the inverse are about as long as all parameters together, for each degree above the first.
+    let digits = count
+        * (degree - 1)
+        * parameters
+            .iter()
+            .map(|at| at.numer().significant_bits().max(at.denom().significant_bits()) as usize)
+            .fold(0, usize::max)
+        / 512;
+    check_size([[degree, count], [0, largest + degree]], 8 * count * (1 + digits))?;
     let means = parameters[1..count - 1].windows(degree).map(|run| run.iter().sum::<Rational>() / degree);
     let end = |index: usize| repeat_n(parameters[index].clone(), degree + 1);
     let knots = Knots::new(degree, end(0).chain(means).chain(end(count - 1)))?;
@@ -71,5 +91,5 @@ pub fn interpolated(sections: &[Nurbs<Rational>], parameters: &[Rational], degre
         }
         rows[pivot] = row;
     }
-    lofted(&sections, &knots, &rows.into_iter().map(|mut row| row.split_off(count)).collect::<Vec<_>>())
+    lofted(&sections, &knots, &rows.into_iter().map(|mut row| row.split_off(count)).collect::<Vec<_>>(), context)
 }

@@ -1,14 +1,18 @@
 //! Shapes under an affine spline motion.
 
+use verispline_kernel::Scalar;
 use verispline_kernel::spline::{BSpline, Knots, MAX_COEFFICIENTS, Nurbs, SplineError};
-use verispline_kernel::{Rational, Scalar};
 
-use super::{aligned, joined};
+use super::{Built, aligned, joined};
 
-/// The map `(t, s) ↦ T(t) + Σ Kᵢ(s)·Aᵢ(t)`, in any arithmetic. Both `t` and `s` may stand for several parameters.
+/// The map `(t, s) ↦ T(t) + Σ Kᵢ(s)·Aᵢ(t)`. Both `t` and `s` may stand for several parameters.
 ///
 /// `motion` has the three coordinates of `T`, and then those of one axis `Aᵢ` for each coordinate of the section `K`.
-pub fn moved<S: Scalar>(section: &Nurbs<S>, motion: &Nurbs<S>, context: &S::Context) -> Result<Nurbs<S>, SplineError> {
+pub(crate) fn moved<S: Scalar>(
+    section: &Nurbs<S>,
+    motion: &Nurbs<S>,
+    context: &S::Context,
+) -> Result<Nurbs<S>, SplineError> {
     let (knots, expected) = ([motion.knots(), section.knots()].concat(), 3 + 3 * section.dimension());
     if motion.dimension() != expected {
         return Err(SplineError::Count { what: "coordinates", expected, found: motion.dimension() });
@@ -34,23 +38,19 @@ pub fn moved<S: Scalar>(section: &Nurbs<S>, motion: &Nurbs<S>, context: &S::Cont
     Nurbs::from_homogeneous((0..3).map(component).collect::<Result<_, _>>()?, weight)
 }
 
-/// The section [`moved`] along `path`, with one of `axes` for each of its coordinates.
+/// The map `(t, s) ↦ path(t) + Σ sectionᵢ(s)·axes[i](t)`, with one of `axes` for each coordinate of the section.
 ///
-/// The axes' domains are stretched to the path's, which is that of the first parameter.
-pub fn swept(
-    section: &Nurbs<Rational>,
-    path: &Nurbs<Rational>,
-    axes: &[Nurbs<Rational>],
-) -> Result<Nurbs<Rational>, SplineError> {
-    moved(section, &joined(&aligned(&[path].into_iter().chain(axes).collect::<Vec<_>>())?)?, &())
+/// The axes are curves, whose domains are stretched to the path's.
+pub fn swept<S: Scalar>(section: &Nurbs<S>, path: &Nurbs<S>, axes: &[Nurbs<S>], context: &S::Context) -> Built<S> {
+    Ok(moved(section, &joined(&aligned(&[path].into_iter().chain(axes).collect::<Vec<_>>(), context)?)?, context)?)
 }
 
 /// The surface `(t, s) ↦ (1 − s)·from(t) + s·to(t)`, with `s` in `[0, 1]` and the domain of `to` stretched to `from`'s.
-pub fn ruled(from: &Nurbs<Rational>, to: &Nurbs<Rational>) -> Result<Nurbs<Rational>, SplineError> {
-    let ends = joined(&aligned(&[from, to])?)?;
+pub fn ruled<S: Scalar>(from: &Nurbs<S>, to: &Nurbs<S>, context: &S::Context) -> Built<S> {
+    let ends = joined(&aligned(&[from, to], context)?)?;
     let (from, to) = ends.components().split_at(3);
     let axis = to.iter().zip(from).map(|(to, from)| to.difference(from));
     let components = from.iter().cloned().map(Ok).chain(axis).collect::<Result<_, _>>()?;
-    let segment = Nurbs::new(vec![Knots::bezier(1)?], &[vec![0.into()], vec![1.into()]], None)?;
-    moved(&segment, &Nurbs::from_homogeneous(components, ends.weight().cloned())?, &())
+    let segment = Nurbs::new(vec![Knots::bezier(1)?], &[vec![0.into()], vec![1.into()]], None)?.convert(context);
+    Ok(moved(&segment, &Nurbs::from_homogeneous(components, ends.weight().cloned())?, context)?)
 }

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use verispline_kernel::spline::{Bernstein, Patch};
-use verispline_kernel::{Enclosure, Meter, Polynomial, Rational, Reason};
+use verispline_kernel::{Enclosure, Meter, Rational, Reason};
 
 use super::{conclude, forms};
 use crate::{Answer, ProblemError, Settings, Shape};
@@ -12,13 +12,9 @@ use crate::{Answer, ProblemError, Settings, Shape};
 const WORK: u64 = 4_000_000_000;
 
 /// A numerator and a denominator of the same degrees. The denominator is positive on the unit box.
-pub(crate) struct Quotient([Bernstein<Rational>; 2]);
+struct Quotient([Bernstein<Rational>; 2]);
 
 impl Quotient {
-    pub(crate) fn of(above: &Polynomial, below: &Polynomial, region: &[Enclosure]) -> Result<Self, ProblemError> {
-        Self::new(&Bernstein::from_polynomial(above, region)?, &Bernstein::from_polynomial(below, region)?)
-    }
-
     fn new(above: &Bernstein<Rational>, below: &Bernstein<Rational>) -> Result<Self, ProblemError> {
         let raised = |own: &Bernstein<Rational>, other: &Bernstein<Rational>| own.sum(&other.scaled(&Rational::new()));
         Ok(Quotient([raised(above, below)?, raised(below, above)?]))
@@ -57,7 +53,7 @@ impl Quotient {
 /// An enclosure of the greatest value of at least one function, and why it is wider than `width`, if it is.
 ///
 /// Denominators of several variables have positive coefficients.
-pub(crate) fn maximum(
+fn maximum(
     mut fresh: Vec<Quotient>,
     width: &Rational,
     settings: &Settings,

@@ -61,6 +61,29 @@ fn has_normal(normal: &Vector, vertex: &solver::Vertex) -> bool {
     })
 }
 
+/// At a vertex that is a corner without a normal: that corner, and the direction that the normals near it tend to.
+///
+/// Going `s` and `t` into the tile, the normal is `s·A + t·B` and higher terms. If `A` and `B` point the same way,
+/// those terms are dwarfed from every direction.
+fn limit_at_corner(normal: &Vector, vertex: &solver::Vertex) -> Option<([Rational; 2], Vector)> {
+    let end = |axis: usize| {
+        let exact = vertex.exact.as_ref().map(|exact| &exact[axis]);
+        let is_at = |end: &Rational| {
+            vertex.bounds[axis] == Enclosure::point(end) || exact.is_some_and(|exact| exact.compare(end).is_eq())
+        };
+        [0, 1].map(Rational::from).into_iter().find(is_at)
+    };
+    let corner = [end(0)?, end(1)?];
+    let inward = |axis: usize| {
+        let sign = if corner[axis].is_zero() { 1 } else { -1 };
+        normal.each_ref().map(|each| Polynomial::constant(2, each.derivative(axis).evaluate(&corner) * sign))
+    };
+    let (a, b) = (inward(0), inward(1));
+    let is_zero = normal.iter().all(|each| each.evaluate(&corner).is_zero());
+    (is_zero && cross(&a, &b).iter().all(Polynomial::is_zero) && dot(&a, &b).evaluate(&corner) > 0)
+        .then_some((corner, a))
+}
+
 struct Outline<'a> {
     complex: &'a Complex<'a>,
     seams: Seams<'a>,
@@ -114,12 +137,27 @@ fn find(
     reading::narrowed(settings, |settings| {
         let mut solution = solve::solution(&outline, settings);
         // A point without a normal solves every such equation, whatever the tangent plane there.
-        let is_doubtful = |vertex: &solver::Vertex| {
-            vertex.branches == 0 && settings.backend.is_rigorous() && !has_normal(&normals[vertex.patch], vertex)
-        };
-        for vertex in solution.vertices.iter().filter(|vertex| is_doubtful(vertex)) {
-            solution.undecided.push(solver::Undecided::new(vertex.patch, vertex.bounds.clone(), Reason::Degenerate));
-            solution.topology = Default::default();
+        let mut dropped = vec![false; solution.vertices.len()];
+        for (vertex, is_dropped) in solution.vertices.iter().zip(&mut dropped) {
+            let normal = &normals[vertex.patch];
+            if vertex.branches != 0 || has_normal(normal, vertex) {
+                continue;
+            } else if let Some((corner, limit)) = limit_at_corner(normal, vertex) {
+                let Piece { equations, inequalities } = condition(complex.polynomials(vertex.patch), &limit);
+                let is_refuted = inequalities.iter().any(|each| each.polynomial.evaluate(&corner) < 0);
+                *is_dropped = is_refuted || !equations[0].evaluate(&corner).is_zero();
+                if *is_dropped {
+                    forget_point(&mut solution.topology);
+                }
+            } else if settings.backend.is_rigorous() {
+                *is_dropped = true;
+                solution.undecided.push(solver::Undecided::new(
+                    vertex.patch,
+                    vertex.bounds.clone(),
+                    Reason::Degenerate,
+                ));
+                solution.topology = Default::default();
+            }
         }
         let mut answer = Answer { cells: solution.cells, ..Answer::default() };
         answer.case = outline.seams.is_cut().then_some("cut-at-creases");
@@ -130,7 +168,8 @@ fn find(
             branches: vertex.branches,
             ..reading::point(complex, vertex.patch, &vertex.bounds)
         };
-        let notable = solution.vertices.iter().filter(|vertex| vertex.branches != 2 && !is_doubtful(vertex));
+        let kept = solution.vertices.iter().zip(dropped).filter(|(_, is_dropped)| !is_dropped);
+        let notable = kept.map(|(vertex, _)| vertex).filter(|vertex| vertex.branches != 2);
         (answer.points, answer.vertices) = notable.map(point).partition(|point| point.branches == 0);
         answer.branches = solution.branches.iter().map(|each| branch(complex, each)).collect();
         // Boxes of different tiles share no coordinates until they are in space.
@@ -141,6 +180,16 @@ fn find(
         answer.undecided = boxes.map(|each| Undecided { bounds: each.bounds, reason: each.reason }).collect();
         Ok(answer)
     })
+}
+
+/// Takes one isolated point out.
+fn forget_point(topology: &mut solver::Topology) {
+    for count in [&mut topology.points, &mut topology.components] {
+        *count = count.map(|count| count - 1);
+    }
+    if topology.dimension == Some(0) {
+        topology.dimension = topology.components.map(|count| if count == 0 { -1 } else { 0 });
+    }
 }
 
 fn branch(complex: &Complex, branch: &solver::Branch) -> Branch {

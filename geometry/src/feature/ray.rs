@@ -4,7 +4,7 @@ use verispline_kernel::spline::{Knots, Nurbs};
 use verispline_kernel::{Polynomial, Rational};
 
 use super::in_space;
-use crate::{Answer, ProblemError, Settings, Shape, construct};
+use crate::{Answer, ProblemError, Settings, Shape};
 
 pub(super) fn hits(
     shape: &Shape,
@@ -28,7 +28,7 @@ pub(super) fn hits(
             reach = along.terms().map(|(_, value)| Rational::from(value / leading).abs() + 1u8).fold(reach, Ord::max);
         } else {
             let height = |point: Vec<Rational>| point.get(steep).cloned().unwrap_or_default() - &origin[steep];
-            let points = construct::form(part, None)?.points()?.into_iter();
+            let points = super::form(part)?.points()?.into_iter();
             reach = points.map(|point| height(point) / &direction[steep]).fold(reach, Ord::max);
         }
     }

@@ -68,7 +68,8 @@ pub(super) fn form(family: &Family) -> Option<Nurbs<Rational>> {
             is_usable.then_some(Stretch { numerators, weight: whole, degree: degree as usize })
         };
         let stretches: Vec<Stretch> = family.spans.iter().zip(&lengths).map(motion).collect::<Option<_>>()?;
-        construct::moved(&construct::circle(), &spline(&stretches, family.clock.knots()[0].breakpoints())?, &()).ok()
+        construct::moved(&construct::unit_circle(), &spline(&stretches, family.clock.knots()[0].breakpoints())?, &())
+            .ok()
     })
 }
 

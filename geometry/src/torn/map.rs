@@ -1,160 +1,172 @@
-//! A domain cut into trapezoids by its knot lines, its tears, and vertical lines wherever two of these meet.
+//! A domain cut into tiles by its knot lines, its tears, and an upright line through each mark on these.
+//!
+//! Between two such lines is a slab, in which no two tears or knot lines meet unless they coincide. So they are stacked
+//! as they are at any one rational abscissa.
 
-use std::ops::Range;
+use std::collections::BTreeMap;
 
-use verispline_kernel::{Enclosure, Rational};
+use verispline_kernel::{Meter, Rational, Reason};
 
-/// A point or a direction in the domain.
-pub(super) type Place = [Rational; 2];
-/// A straight part of a tear, which has a length.
-pub(super) type Segment = [Place; 2];
+use super::network::Network;
+use super::path::Place;
+use super::real::{Outcome, Real, classes, distinct};
 
-/// The line `v = height + slope·u`.
-#[derive(Clone, Debug, PartialEq)]
-struct Line {
-    height: Rational,
-    slope: Rational,
-}
-
-impl Line {
-    /// `None` for a vertical segment.
-    fn of([a, b]: &Segment) -> Option<Line> {
-        let slope = (a[0] != b[0]).then(|| Rational::from(&b[1] - &a[1]) / Rational::from(&b[0] - &a[0]))?;
-        Some(Line { height: &a[1] - Rational::from(&slope * &a[0]), slope })
-    }
-
-    fn at(&self, u: &Rational) -> Rational {
-        Rational::from(&self.slope * u) + &self.height
-    }
-
-    fn crossing(&self, other: &Line) -> Option<Rational> {
-        let slope = Rational::from(&self.slope - &other.slope);
-        (!slope.is_zero()).then(|| Rational::from(&other.height - &self.height) / slope)
-    }
-}
-
-/// An open trapezoid within one knot cell, which no tear enters.
+/// An open region between two levels of a slab. It lies in one knot cell, and no tear enters it.
 #[derive(Clone, Debug)]
-pub(super) struct Trapezoid {
-    across: Enclosure,
-    /// Below and above.
-    lines: [Line; 2],
+pub(super) struct Tile {
+    pub(super) inside: Place,
     /// Its knot span along each parameter.
     pub(super) cell: [usize; 2],
 }
 
-impl Trapezoid {
-    /// The point at these fractions of its width and height.
-    pub(super) fn at(&self, [s, t]: Place) -> Place {
-        let u = self.across.width() * s + self.across.lo();
-        let side = self.side(&u);
-        [u, side.width() * t + side.lo()]
-    }
+/// A knot line, strands of tears, or both, which coincide across a slab.
+#[derive(Clone, Debug)]
+pub(super) struct Level {
+    pub(super) knot: Option<Rational>,
+    pub(super) strands: Vec<usize>,
+}
 
-    fn side(&self, u: &Rational) -> Enclosure {
-        Enclosure::new(self.lines[0].at(u), self.lines[1].at(u))
-    }
+#[derive(Clone, Debug)]
+pub(super) struct Slab {
+    /// Its lowest tile.
+    pub(super) first: usize,
+    /// Upward.
+    pub(super) levels: Vec<Level>,
 }
 
 #[derive(Clone, Debug)]
 pub(super) struct Map {
+    pub(super) network: Network,
+    /// Along each parameter, the knots. Along the first, also the upright tears.
+    pub(super) stops: [Vec<Rational>; 2],
+    /// The borders of the slabs.
+    pub(super) cuts: Vec<Real>,
+    pub(super) slabs: Vec<Slab>,
     /// Slab by slab, and upward in each.
-    pub(super) trapezoids: Vec<Trapezoid>,
-    slabs: Vec<Range<usize>>,
-    /// The pairs that share a stretch of border which is not torn.
+    pub(super) tiles: Vec<Tile>,
+    /// The pairs that share a stretch of border which is not torn; the lower or left one first.
     pub(super) windows: Vec<[usize; 2]>,
 }
 
+/// Where a level or an upright tear ends on a cut.
+enum Height {
+    Known(Real),
+    /// This strand has no mark there, so nothing else meets it there.
+    Passing(usize),
+}
+
 impl Map {
-    /// The tears lie in the domain. `None` when there are more than `most` trapezoids.
-    pub(super) fn new(breaks: &[Vec<Rational>; 2], tears: &[Segment], most: usize) -> Option<Map> {
-        let range = |[a, b]: &Segment, axis: usize| Enclosure::new(&a[axis], &b[axis]);
-        let whole = Enclosure::new(&breaks[0][0], breaks[0].last()?);
-        let knot_line = |v: &Rational| (Line { height: v.clone(), slope: Rational::new() }, whole.clone(), false);
-        let mut edges: Vec<_> = tears.iter().filter_map(|tear| Some((Line::of(tear)?, range(tear, 0), true))).collect();
-        let slanted = edges.len();
-        edges.extend(breaks[1].iter().map(knot_line));
-        let mut cuts: Vec<Rational> = tears.iter().flatten().map(|end| &end[0]).chain(&breaks[0]).cloned().collect();
-        for (index, (line, own, _)) in edges[..slanted].iter().enumerate() {
-            let crossing = |(other, theirs, _): &(Line, Enclosure, bool)| {
-                line.crossing(other).filter(|u| own.contains(u) && theirs.contains(u))
-            };
-            cuts.extend(edges[index + 1..].iter().filter_map(crossing));
-        }
-        cuts.sort();
-        cuts.dedup();
-        let mut map = Map { trapezoids: Vec::new(), slabs: Vec::new(), windows: Vec::new() };
-        for across in cuts.windows(2).map(|ends| Enclosure::new(&ends[0], &ends[1])) {
-            let (middle, first) = (across.midpoint(), map.trapezoids.len());
-            let mut stack: Vec<_> = edges.iter().filter(|edge| edge.1.contains(&middle)).collect();
-            // The sort is stable, so of equal lines a tear is the one that stays.
-            stack.sort_by_cached_key(|edge| edge.0.at(&middle));
-            stack.dedup_by(|a, b| a.0 == b.0);
-            for (index, pair) in (first..).zip(stack.windows(2)) {
-                let span = |axis: usize, at: &Rational| breaks[axis].partition_point(|knot| knot <= at) - 1;
-                let cell = [span(0, &middle), span(1, &pair[0].0.at(&middle))];
-                let lines = [pair[0].0.clone(), pair[1].0.clone()];
-                map.trapezoids.push(Trapezoid { across: across.clone(), lines, cell });
-                map.windows.extend((index > first && !pair[0].2).then(|| [index - 1, index]));
-            }
-            let (own, u) = (first..map.trapezoids.len(), across.lo());
-            let walls = tears.iter().filter(|[a, b]| a[0] == *u && b[0] == *u).map(|tear| range(tear, 1));
-            let mut walls: Vec<Enclosure> = walls.collect();
-            walls.sort_by(|a, b| a.lo().cmp(b.lo()));
-            let sides = |slab: Range<usize>| slab.map(|k| (k, map.trapezoids[k].side(u))).collect::<Vec<_>>();
-            let (before, after) = (sides(map.slabs.last().cloned().unwrap_or_default()), sides(own.clone()));
-            for (left, side) in &before {
-                let start = after.partition_point(|(_, other)| other.hi() <= side.lo());
-                for (right, other) in after[start..].iter().take_while(|(_, other)| other.lo() < side.hi()) {
-                    let (lo, hi) = (side.lo().max(other.lo()), side.hi().min(other.hi()));
-                    let torn_to = walls.iter().fold(lo, |to, wall| if wall.contains(to) { wall.hi() } else { to });
-                    map.windows.extend((torn_to < hi).then_some([*left, *right]));
-                }
-            }
-            map.slabs.push(own);
-            if map.trapezoids.len() > most {
-                return None;
-            }
-        }
-        Some(map)
-    }
-
-    /// The trapezoid that is entered from a point of the domain in a direction. Ties go to higher parameters.
-    pub(super) fn locate(&self, [u, v]: &Place, [du, dv]: &Place) -> usize {
-        let has_begun = |slab: &Range<usize>| (self.trapezoids[slab.start].across.lo(), Rational::ZERO) <= (u, du);
-        let slab = &self.slabs[self.slabs.partition_point(has_begun).saturating_sub(1)];
-        let is_above = |each: &Trapezoid| (&each.lines[0].at(u), &Rational::from(&each.lines[0].slope * du)) <= (v, dv);
-        slab.start + self.trapezoids[slab.clone()].partition_point(is_above).saturating_sub(1)
-    }
-
-    /// The parts of a segment of the domain, as fractions of it, each with the trapezoid on the side of `toward`.
-    pub(super) fn along(&self, segment: &Segment, toward: &Place) -> Vec<(Enclosure, usize)> {
-        let [a, b] = segment;
-        let mut cuts = vec![Rational::new(), 1.into()];
-        let mut cut = |from: Rational, to: Rational, slab: &Enclosure| {
-            let share = (from != to).then(|| &from / (from.clone() - to));
-            cuts.extend(share.filter(|t| *t > 0 && *t < 1 && slab.contains(&between(segment, t)[0])));
+    /// The tears lie in the domain. `None` when there are more than `most` tiles.
+    pub(super) fn new(
+        network: Network,
+        breaks: &[Vec<Rational>; 2],
+        most: usize,
+        meter: &Meter,
+    ) -> Outcome<Option<Map>> {
+        let marked = network.marks.iter().flatten().map(|mark| mark.point[0].clone());
+        let (cuts, places) =
+            distinct(&marked.chain(breaks[0].iter().cloned().map(Real::from)).collect::<Vec<_>>(), meter)?;
+        let mut places = places.into_iter();
+        let places: Vec<Vec<usize>> =
+            network.marks.iter().map(|marks| places.by_ref().take(marks.len()).collect()).collect();
+        // For each strand, its height on each cut where it has a mark.
+        let marked = network.strands.iter().map(|strand| {
+            let height = |mark: usize| (places[strand.path][mark], network.marks[strand.path][mark].point[1].clone());
+            (strand.marks[0]..=strand.marks[1]).map(height).collect()
+        });
+        let marked: Vec<BTreeMap<usize, Real>> = marked.collect();
+        let crossed = |heights: &BTreeMap<usize, Real>| {
+            heights.keys().next().map_or(0..0, |&first| first..heights.keys().fold(0, |_, &last| last))
         };
-        for Trapezoid { across, lines: [line, _], .. } in &self.trapezoids {
-            cut((&a[0] - across.lo()).into(), (&b[0] - across.lo()).into(), across);
-            cut(line.at(&a[0]) - &a[1], line.at(&b[0]) - &b[1], across);
+        let crossed: Vec<_> = marked.iter().map(crossed).collect();
+        let upright: Vec<usize> = (0..network.paths.len()).filter(|&path| network.paths[path].is_upright()).collect();
+        let mut stops = breaks.clone();
+        stops[0].extend(upright.iter().map(|&path| network.paths[path].hull[0].lo().clone()));
+        stops[0].sort();
+        if (cuts.len() - 1) * (breaks[1].len() - 1) > most {
+            return Ok(None);
         }
-        cuts.sort();
-        cuts.dedup();
-        let part = |ends: &[Rational]| {
-            let range = Enclosure::new(&ends[0], &ends[1]);
-            let trapezoid = self.locate(&between(segment, &range.midpoint()), toward);
-            (range, trapezoid)
-        };
-        cuts.windows(2).map(part).collect()
+        let mut map = Map { network, stops, cuts, slabs: Vec::new(), tiles: Vec::new(), windows: Vec::new() };
+        for slab in 0..map.cuts.len() - 1 {
+            let strands: Vec<usize> = (0..crossed.len()).filter(|&strand| crossed[strand].contains(&slab)).collect();
+            map.add_slab(&strands, breaks, meter)?;
+            if slab > 0 {
+                let walls: Vec<usize> = upright.iter().copied().filter(|&path| places[path][0] == slab).collect();
+                map.join_slabs(&marked, &walls, meter)?;
+            }
+            if map.tiles.len() > most {
+                return Ok(None);
+            }
+        }
+        Ok(Some(map))
     }
-}
 
-pub(super) fn between([a, b]: &Segment, share: &Rational) -> Place {
-    [0, 1].map(|k| Rational::from(&b[k] - &a[k]) * share + &a[k])
-}
+    /// Adds the next slab, which these strands cross.
+    fn add_slab(&mut self, strands: &[usize], breaks: &[Vec<Rational>; 2], meter: &Meter) -> Outcome<()> {
+        let u = self.cuts[self.slabs.len()].between(&self.cuts[self.slabs.len() + 1], meter)?;
+        let torn = strands.iter().map(|&strand| self.network.height(strand, &u, meter));
+        let heights: Vec<Real> =
+            breaks[1].iter().map(|knot| Ok(knot.clone().into())).chain(torn).collect::<Outcome<_>>()?;
+        let (heights, places) = distinct(&heights, meter)?;
+        let mut levels = vec![Level { knot: None, strands: Vec::new() }; heights.len()];
+        breaks[1].iter().zip(&places).for_each(|(knot, &level)| levels[level].knot = Some(knot.clone()));
+        strands.iter().zip(&places[breaks[1].len()..]).for_each(|(&strand, &level)| levels[level].strands.push(strand));
+        let first = self.tiles.len();
+        for ((tile, pair), below) in (first..).zip(heights.windows(2)).zip(&levels) {
+            let inside = [u.clone(), pair[0].between(&pair[1], meter)?];
+            let cell = [0, 1].map(|axis| breaks[axis].partition_point(|knot| *knot <= inside[axis]) - 1);
+            self.tiles.push(Tile { inside, cell });
+            self.windows.extend((tile > first && below.strands.is_empty()).then(|| [tile - 1, tile]));
+        }
+        self.slabs.push(Slab { first, levels });
+        Ok(())
+    }
 
-/// The directions to its left and to its right.
-pub(super) fn sides([a, b]: &Segment) -> [Place; 2] {
-    [[a, b], [b, a]].map(|[a, b]| [(&a[1] - &b[1]).into(), (&b[0] - &a[0]).into()])
+    /// Adds the windows between the last two slabs. `walls` are the paths that lie in the cut between them.
+    fn join_slabs(&mut self, marked: &[BTreeMap<usize, Real>], walls: &[usize], meter: &Meter) -> Outcome<()> {
+        let cut = self.slabs.len() - 1;
+        let (u, left, right) = (&self.cuts[cut], &self.slabs[cut - 1], &self.slabs[cut]);
+        let end = |level: &Level| match (
+            level.strands.iter().find(|&&strand| !marked[strand].contains_key(&cut)),
+            u.as_rational(),
+        ) {
+            _ if level.knot.is_some() => self.height(level, Rational::ZERO, meter).map(Height::Known),
+            (None, _) => Ok(Height::Known(marked[level.strands[0]][&cut].clone())),
+            (Some(_), Some(u)) => self.height(level, u, meter).map(Height::Known),
+            (Some(&strand), None) => Ok(Height::Passing(strand)),
+        };
+        let mut heights: Vec<Height> = left.levels.iter().chain(&right.levels).map(end).collect::<Outcome<_>>()?;
+        let mut spans = Vec::new();
+        for marks in walls.iter().map(|&path| &self.network.marks[path]) {
+            spans.push(heights.len()..heights.len() + marks.len());
+            heights.extend(marks.iter().map(|mark| Height::Known(mark.point[1].clone())));
+        }
+        let level = |strand: &usize| {
+            left.levels.iter().position(|level| level.strands.contains(strand)).ok_or(Reason::Degenerate)
+        };
+        let order = classes(&heights, |a, b| match (a, b) {
+            (Height::Known(a), Height::Known(b)) => a.compare(b, meter),
+            (Height::Passing(a), Height::Passing(b)) => Ok(level(a)?.cmp(&level(b)?)),
+            (Height::Passing(a), Height::Known(b)) => self.network.passes(*a, [u, b], meter),
+            (Height::Known(a), Height::Passing(b)) => Ok(self.network.passes(*b, [u, a], meter)?.reverse()),
+        })?;
+        let mut ranks = vec![0; heights.len()];
+        order.iter().enumerate().for_each(|(rank, class)| class.iter().for_each(|&index| ranks[index] = rank));
+        let (before, after) = ranks[..left.levels.len() + right.levels.len()].split_at(left.levels.len());
+        // Each stretch of the cut between two heights is torn throughout, or is a window.
+        for rank in 0..order.len() - 1 {
+            let covers = |wall: &[usize]| wall.iter().any(|&end| end <= rank) && wall.iter().any(|&end| end > rank);
+            let tile = |slab: &Slab, ranks: &[usize]| slab.first + ranks.partition_point(|&level| level <= rank) - 1;
+            let window = [tile(left, before), tile(right, after)];
+            if !spans.iter().any(|span| covers(&ranks[span.clone()])) && self.windows.last() != Some(&window) {
+                self.windows.push(window);
+            }
+        }
+        Ok(())
+    }
+
+    /// The second coordinate of a level, at a first in its closed slab.
+    pub(super) fn height(&self, level: &Level, u: &Rational, meter: &Meter) -> Outcome<Real> {
+        level.knot.clone().map_or_else(|| self.network.height(level.strands[0], u, meter), |knot| Ok(knot.into()))
+    }
 }

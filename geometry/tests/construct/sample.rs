@@ -15,7 +15,7 @@ pub(crate) fn twelfths<const N: usize>(values: [i32; N]) -> [Rational; N] {
 }
 
 pub(crate) fn point<const N: usize>(values: [i32; N]) -> Spline {
-    construct::point(&whole(values)).unwrap()
+    construct::point(&whole(values), &()).unwrap()
 }
 
 pub(crate) fn bezier(points: &[[i32; 2]]) -> Spline {
@@ -51,4 +51,14 @@ pub(crate) fn assert_same(a: &Spline, b: &Spline) {
 
 pub(crate) fn square(vector: &[Rational]) -> Rational {
     vector.iter().map(|each| each.clone().square()).sum()
+}
+
+pub(crate) fn unit_circle() -> Spline {
+    construct::circle(&whole([0, 0]), &1.into(), None, &()).unwrap().exact().unwrap()
+}
+
+/// In twelfths, with its corners at whole parameters.
+pub(crate) fn polyline(points: &[[i32; 2]]) -> Spline {
+    let knots = Knots::new(1, [0].into_iter().chain(0..points.len()).chain([points.len() - 1])).unwrap();
+    Nurbs::new(vec![knots], &points.iter().map(|&point| twelfths(point).to_vec()).collect::<Vec<_>>(), None).unwrap()
 }

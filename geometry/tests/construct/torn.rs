@@ -3,15 +3,15 @@
 use verispline_geometry::{Torn, construct};
 use verispline_kernel::Rational;
 
-use crate::sample::{Spline, assert_same, twelfths, wavy, whole};
+use crate::sample::{Spline, assert_same, polyline, twelfths, wavy, whole};
 
 fn surface(is_rational: bool) -> Spline {
     wavy(&[2, 2], 3, is_rational).insert_knots(1, &twelfths([3, 6, 9])).unwrap()
 }
 
 fn torn(surface: &Spline, tears: &[&[[i32; 2]]]) -> Torn {
-    Torn::new(surface, &tears.iter().map(|tear| tear.iter().copied().map(twelfths).collect()).collect::<Vec<_>>())
-        .unwrap()
+    let polyline = |tear: &&[[i32; 2]]| polyline(tear);
+    Torn::new(surface, &tears.iter().map(polyline).collect::<Vec<_>>(), &()).unwrap()
 }
 
 /// Points on and between the tears and knots, each approached from two sides.
@@ -34,7 +34,7 @@ fn an_untouched_tear_changes_nothing() {
     probes().for_each(|(at, toward)| assert_eq!(torn.evaluate(&at, &toward).unwrap(), surface.evaluate(&at).unwrap()));
     for (axis, at) in [(0, 0), (0, 6), (1, 7), (1, 12)] {
         let [at] = twelfths([at]);
-        assert_same(&torn.isocurve(axis, &at).unwrap(), &surface.face(axis, &at).unwrap());
+        assert_same(&torn.isocurve(axis, &at).unwrap().exact().unwrap(), &surface.face(axis, &at).unwrap());
     }
 }
 
@@ -48,7 +48,7 @@ fn one_side_does_not_move_the_other() {
     }
     let at = twelfths([5, 5]);
     assert!(torn.evaluate(&at, &whole([0, 1])).unwrap()[2] > surface.evaluate(&at).unwrap()[2]);
-    let jumps = torn.isocurve(1, &at[1]).unwrap().jumps();
+    let jumps = torn.isocurve(1, &at[1]).unwrap().spline.jumps();
     assert!(jumps.len() == 1 && jumps[0].at == at[0]);
 }
 
@@ -76,7 +76,7 @@ fn refinement_and_degree_raising_keep_both_sides() {
 
 #[test]
 fn a_crease_closes_and_stays_sharp() {
-    let flat = construct::cuboid(&whole([0, 0]), &whole([1, 1])).unwrap();
+    let flat = construct::cuboid(&whole([0, 0]), &whole([1, 1]), &()).unwrap();
     let mut torn = torn(&flat, &[&[[0, 0], [12, 12]]]);
     torn.shift([0, 1], &twelfths([1, 11]), &whole([0, 4])).unwrap();
     torn.crease(&[0]).unwrap();
