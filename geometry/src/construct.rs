@@ -33,6 +33,7 @@
 //! # Ok::<(), verispline_geometry::ProblemError>(())
 //! ```
 
+mod bezier;
 mod blend;
 mod boolean_sum;
 mod composition;
@@ -67,7 +68,7 @@ pub(crate) use known::{are_same, first_jump};
 pub use loft::{extruded, hermite, interpolated};
 pub(crate) use motion::moved;
 pub use motion::{ruled, swept};
-pub use parameters::{permuted, point, refined, region, reversed, transformed};
+pub use parameters::{iso, permuted, point, refined, region, reversed, transformed};
 pub use primitive::{circle, cuboid, form};
 pub(crate) use revolution::unit_circle;
 pub use revolution::{Turn, revolved};

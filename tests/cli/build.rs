@@ -97,7 +97,7 @@ fn the_nearest_point_has_its_parameters() {
     let parabola = json!({"type": "spline", "degrees": [2], "points": [[0, 0], [1, 0], [2, 4]]});
     let problem = json!({"op": "distance", "a": parabola, "b": {"type": "point", "at": [3, 0]}});
     let result = Sandbox::new().answer(problem.to_string(), &[]).json(0);
-    let parameter: f64 = result["places"][0]["parameters"][0].as_str().unwrap().parse().unwrap();
+    let parameter: f64 = result["places"][0]["parameters"][0][0].as_str().unwrap().parse().unwrap();
     assert!((parameter - 0.5).abs() < 1e-4, "{result}");
 }
 

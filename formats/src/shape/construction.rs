@@ -12,6 +12,9 @@ use crate::{InputError, selection};
 
 type Spline = Nurbs<Rational>;
 
+/// Each row of points is interpolated by itself, which no limit on one step would bound.
+const MOST_ROW_WORK: usize = 250_000;
+
 /// Each `type`, with its own fields and their reader.
 pub(super) const TYPES: &[(&str, (&[&str], Reader))] = &[
     ("arc", (&["from", "through", "to"], arc)),
@@ -208,12 +211,22 @@ fn interpolated(f: &Fields) -> Result<Shape, InputError> {
     f.built(Ok(through(f, f.object.required("through")?, f.numbers("parameters")?)?))
 }
 
+/// The sum of the squared lengths of all lists of points in a nest of them.
+fn row_work(list: Node) -> usize {
+    let items = if list.is_list() { list.list().unwrap_or_default() } else { Vec::new() };
+    let own = if items.first().is_some_and(|first| first.is_list()) { items.len().pow(2) } else { 0 };
+    own + items.into_iter().map(row_work).sum::<usize>()
+}
+
 /// An item that is itself a list of points is interpolated first, at even parameters.
 fn through(f: &Fields, list: Node, parameters: Option<Vec<Rational>>) -> Result<Spline, InputError> {
     let section = |item: Node| match item.is_list() && item.list()?.first().is_some_and(|first| first.is_list()) {
         true => through(f, item, None),
         false => f.operand(item),
     };
+    if row_work(list) > MOST_ROW_WORK {
+        return Err(list.error(format!("the squares of its rows' lengths add up past the limit of {MOST_ROW_WORK}")));
+    }
     let sections: Vec<Spline> = list.list()?.into_iter().map(section).collect::<Result<_, _>>()?;
     let even = || (0..sections.len()).map(|k| Rational::from((k, sections.len().max(2) - 1))).collect();
     let spline = construct::interpolated(&sections, &parameters.unwrap_or_else(even), f.count("degree", 3)?, &());
@@ -249,7 +262,7 @@ fn iso(f: &Fields) -> Result<Shape, InputError> {
     let (parameter, at) = (f.count("parameter", 0)?, f.number("at")?);
     match f.shape()? {
         Shape::Torn(torn) => f.rounded(torn.isocurve(parameter, &at)),
-        shape => f.each_of(&shape, |spline| Ok(spline.face(parameter, &at)?)),
+        shape => f.each_of(&shape, |spline| construct::iso(spline, parameter, &at)),
     }
 }
 

@@ -1,8 +1,9 @@
 //! Cubic Hermite blends between curves on two surfaces (Kim and Elber, "Freeform Surface Blends").
 
-use verispline_kernel::spline::{BSpline, Bernstein, Nurbs};
+use verispline_kernel::spline::{BSpline, Nurbs};
 use verispline_kernel::{Enclosure, Evidence, Rational, Scalar, Sign};
 
+use super::bezier::pieces;
 use super::field::slope;
 use super::fraction::{Fraction, cross, determinant, dot, rejection, weight_product};
 use super::known::{Lapse, first_jump, first_lapse, is_positive, unproved};
@@ -72,12 +73,13 @@ impl<S: Scalar> Rail<S> {
     ) -> Result<Fraction<S>, ProblemError> {
         let domain = path.numerators[0].domain();
         let (map, curve) = (Fraction::of(&padded(&self.surface, 3)?, context)?, stretched(&self.curve, &domain, &())?);
-        let mut partials = slope(&map, &[0])?;
-        partials.numerators.extend(slope(&map, &[1])?.numerators);
-        let partials = composed(&partials.built()?, &curve, context)?;
+        let mut partials = slope(&map, &[0], context)?;
+        partials.numerators.extend(slope(&map, &[1], context)?.numerators);
+        let partials = composed(&partials.built(context)?, &curve, context)?;
         let (is_smooth, partials) = (first_jump(&partials, 0)?.is_none(), Fraction::of(&partials, context)?);
         let (u, v) = partials.numerators.split_at(3);
-        let (normal, along) = (partials.over_both(&partials, cross(u, v)?)?, slope(path, &[0])?);
+        let (normal, along) =
+            (partials.over_both(&partials, cross(u, v, context)?, context)?, slope(path, &[0], context)?);
         let given = |spline: &Nurbs<S>, dimension: usize, field: &str| match spline.dimension() {
             own if own <= dimension && spline.parameters() <= 1 => {
                 on_domain(&padded(spline, dimension)?, &domain, context)
@@ -85,49 +87,56 @@ impl<S: Scalar> Rail<S> {
             _ => Err(ProblemError::new(field, format!("expected a constant or a curve, of dimension {dimension}"))),
         };
         let combined = |pair: &Fraction<S>, r: &BSpline<S>, s: &BSpline<S>| {
-            let numerators = u.iter().zip(v).map(|(u, v)| determinant([u, v], [&-s, r])).collect::<Result<_, _>>()?;
-            partials.over_both(pair, numerators)
+            let numerators =
+                u.iter().zip(v).map(|(u, v)| determinant([u, v], [&-s, r], context)).collect::<Result<_, _>>()?;
+            partials.over_both(pair, numerators, context)
         };
         let projected = |guide: Fraction<S>| -> Result<Fraction<S>, ProblemError> {
-            let (numerators, square) = rejection(&guide.numerators, &normal.numerators)?;
-            Ok(Fraction { numerators, weight: weight_product(Some(&square), guide.weight.as_ref())? })
+            let (numerators, square) = rejection(&guide.numerators, &normal.numerators, context)?;
+            Ok(Fraction { numerators, weight: weight_product(Some(&square), guide.weight.as_ref(), context)? })
         };
         let mut tangent = match &self.tangent {
             CrossTangent::DomainNormal => {
-                let pair = slope(&Fraction::of(&curve.convert(context), context)?, &[0])?;
+                let pair = slope(&Fraction::of(&curve.convert(context), context)?, &[0], context)?;
                 combined(&pair, &pair.numerators[1], &-&pair.numerators[0])?
             }
-            CrossTangent::Perpendicular => along.over_both(&normal, cross(&along.numerators, &normal.numerators)?)?,
-            CrossTangent::Toward => projected(Fraction::total([Ok(other.clone()), Ok(path.clone().negated())])?)?,
+            CrossTangent::Perpendicular => {
+                along.over_both(&normal, cross(&along.numerators, &normal.numerators, context)?, context)?
+            }
+            CrossTangent::Toward => {
+                projected(Fraction::total([Ok(other.clone()), Ok(path.clone().negated())], context)?)?
+            }
             CrossTangent::Guide(guide) => projected(given(guide, 3, "guide")?)?,
             CrossTangent::Combination(pair) => {
                 let pair = given(pair, 2, "combination")?;
                 combined(&pair, &pair.numerators[0], &pair.numerators[1])?
             }
         };
-        check_planes(&along, &tangent, &normal)?;
+        check_planes(&along, &tangent, &normal, context)?;
         // These two are made of the first derivatives alone, so rounded coefficients need not show their continuity.
         let is_continuous = matches!(self.tangent, CrossTangent::DomainNormal | CrossTangent::Perpendicular)
             && is_smooth
             && derivative(&curve, 0, &())?.is_continuous();
-        if let Some(at) = first_jump(&tangent.clone().built()?, 0)?.filter(|_| !is_continuous) {
+        if let Some(at) = first_jump(&tangent.clone().built(context)?, 0)?.filter(|_| !is_continuous) {
             let cause = format!("it jumps at t = {at}, where the rail or the surface is not C1");
             return Err(unproved("tangent", cause, tangent.numerators.iter().flat_map(BSpline::coefficients)));
         }
         if let Some(bound) = &self.normalize {
-            tangent =
-                tangent.times(&Fraction { numerators: vec![unit_factor(&tangent, bound, context)?], weight: None })?;
+            tangent = tangent
+                .times(&Fraction { numerators: vec![unit_factor(&tangent, bound, context)?], weight: None }, context)?;
         }
         let Some(scale) = &self.scale else { return Ok(tangent) };
         let factor = given(scale, 1, "scale")?;
-        if first_jump(&factor.clone().built()?, 0)?.is_some() || first_lapse(&factor.numerators[0]).is_some() {
+        if first_jump(&factor.clone().built(context)?, 0)?.is_some()
+            || first_lapse(&factor.numerators[0], context).is_some()
+        {
             return Err(unproved(
                 "scale",
                 "it must be continuous and nowhere zero",
                 factor.numerators[0].coefficients(),
             ));
         }
-        tangent.times(&factor)
+        tangent.times(&factor, context)
     }
 }
 
@@ -136,18 +145,19 @@ fn check_planes<S: Scalar>(
     along: &Fraction<S>,
     tangent: &Fraction<S>,
     normal: &Fraction<S>,
+    context: &S::Context,
 ) -> Result<(), ProblemError> {
     // Both lie in it by their formulas. Exact arithmetic confirms that, and any other can only fail to refute it.
     for vector in [along, tangent] {
-        let height = dot(&vector.numerators, &normal.numerators)?;
+        let height = dot(&vector.numerators, &normal.numerators, context)?;
         if height.coefficients().iter().any(|value| value.sign().is_some_and(|sign| sign != Sign::Zero))
             && S::Evidence::RIGOROUS
         {
             return Err(ProblemError::new("tangent", "it leaves the tangent plane"));
         }
     }
-    let volume = dot(&cross(&along.numerators, &tangent.numerators)?, &normal.numerators)?;
-    let cause = match first_lapse(&volume) {
+    let volume = dot(&cross(&along.numerators, &tangent.numerators, context)?, &normal.numerators, context)?;
+    let cause = match first_lapse(&volume, context) {
         Some(Lapse::Zero(t)) => format!(
             "there is no common tangent plane near t = {:.6}: it is zero or runs along the rail, or the rail or the \
              surface is singular",
@@ -156,7 +166,7 @@ fn check_planes<S: Scalar>(
         Some(Lapse::Flip(t)) => {
             format!("it changes sides at t = {t}, where the rail turns back, so the blend would fold")
         }
-        None => match first_reversal(along)? {
+        None => match first_reversal(along, context)? {
             Some(t) => format!("the rail turns straight back at t = {t}, so the blend would fold"),
             None => return Ok(()),
         },
@@ -165,17 +175,17 @@ fn check_planes<S: Scalar>(
 }
 
 /// The first knot on whose two sides a field of vectors in space may point opposite ways.
-fn first_reversal<S: Scalar>(field: &Fraction<S>) -> Result<Option<Rational>, ProblemError> {
-    let pieces = Nurbs::from_homogeneous(field.numerators.clone(), None)?.pieces();
-    let is_reversed = |below: &[Bernstein<S>], above: &[Bernstein<S>]| {
-        let product =
-            |i: usize, j: usize| below[i].coefficients()[below[i].degrees()[0]].clone() * &above[j].coefficients()[0];
+fn first_reversal<S: Scalar>(field: &Fraction<S>, context: &S::Context) -> Result<Option<Rational>, ProblemError> {
+    let field = Fraction { weight: None, ..field.clone() }.built(context)?;
+    let columns: Vec<_> = field.components().iter().map(|each| pieces(each, context)).collect();
+    let is_reversed = |&piece: &usize| {
+        let end = |k: usize| columns[k][piece - 1].1.coefficients()[field.degrees()[0]].clone();
+        let product = |i: usize, j: usize| end(i) * &columns[j][piece].1.coefficients()[0];
         let turns = |(i, j)| matches!((product(i, j) - product(j, i)).sign(), Some(Sign::Negative | Sign::Positive));
         !is_positive(&(product(0, 0) + product(1, 1) + product(2, 2)))
             && ![(0, 1), (1, 2), (2, 0)].into_iter().any(turns)
     };
-    let joint = pieces.windows(2).find(|pair| is_reversed(&pair[0].components, &pair[1].components));
-    Ok(joint.map(|pair| pair[1].domain[0].lo().clone()))
+    Ok((1..columns[0].len()).find(is_reversed).map(|piece| columns[0][piece].0[0].lo().clone()))
 }
 
 /// The surface `(t, s)` that is cubic in `s`, from one rail at `s = 0` to the other at `s = 1`.

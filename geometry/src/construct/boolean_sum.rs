@@ -102,12 +102,12 @@ fn blended<S: Scalar>(walls: &[Nurbs<S>], context: &S::Context) -> Built<S> {
         })?;
         Ok(if pinned.len() % 2 == 1 { term } else { term.negated() })
     };
-    Fraction::total((1..3usize.pow(axes)).map(term))?.built()
+    Fraction::total((1..3usize.pow(axes)).map(term), context)?.built(context)
 }
 
 /// The largest coordinate of a control point of the difference: zero exactly when the two are equal.
 fn gap(a: &Nurbs<Rational>, b: &Nurbs<Rational>) -> Result<Rational, ProblemError> {
-    let difference = Fraction::total([Fraction::of(a, &()), Fraction::of(&-b, &())])?.built()?;
+    let difference = Fraction::total([Fraction::of(a, &()), Fraction::of(&-b, &())], &())?.built(&())?;
     Ok(difference.points()?.into_iter().flatten().map(Rational::abs).max().unwrap_or_default())
 }
 

@@ -183,5 +183,5 @@ pub(crate) fn assembled<S: Scalar>(stretches: &[Stretch<S>], context: &S::Contex
     let splines = columns.into_iter().map(|column| BSpline::with_context(vec![knots.clone()], column, context.clone()));
     let mut numerators: Vec<_> = splines.collect::<Result<_, _>>()?;
     let weight = numerators.pop().filter(|weight| !weight.coefficients().iter().all(|each| are_equal(each, &S::one())));
-    Fraction { numerators, weight }.built()
+    Fraction { numerators, weight }.built(context)
 }

@@ -31,7 +31,7 @@ fn quadratic<S: Scalar>(points: [&[S]; 3], shares: [[S; 3]; 3], context: &S::Con
         BSpline::with_context(vec![knots.clone()], shares.iter().map(term).collect(), context.clone())
     };
     let numerators = (0..points[0].len()).map(|axis| sum(&|k| points[k][axis].clone())).collect::<Result<_, _>>()?;
-    Fraction { numerators, weight: Some(sum(&|_| S::one())?) }.built()
+    Fraction { numerators, weight: Some(sum(&|_| S::one())?) }.built(context)
 }
 
 /// The circular arc that is at the three points when its parameter is 0, 1/2 and 1.

@@ -1,70 +1,107 @@
 //! Sums and products of rational splines that keep numerators and denominators apart, so that degrees stay low.
 
-use verispline_kernel::spline::{BSpline, Knots, Nurbs, SplineError};
+use verispline_kernel::spline::{BSpline, Bernstein, Knots, Nurbs, SplineError};
 use verispline_kernel::{Enclosure, Rational, Scalar};
 
 use super::Built;
+use super::bezier::{self, HIGH_DEGREE, combined, pieces};
 use super::known::{are_equal, are_same, is_positive, unproved};
-use super::size::{MOST_COEFFICIENTS, check_operand, check_size, conversion, length, merged_size};
+use super::size::{MOST_COEFFICIENTS, check_operand, check_size, conversion, cut_size, length, merged_size};
 use crate::ProblemError;
 
 /// How often spans are halved to make a denominator's coefficients positive.
 const HALVINGS: usize = 10;
 
-pub(super) fn plus<S: Scalar>(a: &BSpline<S>, b: &BSpline<S>) -> Result<BSpline<S>, ProblemError> {
-    check_size(merged_size(a, b, usize::max), conversion(a, b))?;
-    Ok(a.sum(b)?)
+pub(super) fn plus<S: Scalar>(
+    a: &BSpline<S>,
+    b: &BSpline<S>,
+    context: &S::Context,
+) -> Result<BSpline<S>, ProblemError> {
+    let size = merged_size(a, b, usize::max);
+    check_size(size.clone(), conversion(a, b))?;
+    if a.knots() == b.knots() || !is_high(&size) {
+        return Ok(a.sum(b)?);
+    }
+    check_size(cut_size(a, b, usize::max), conversion(a, b))?;
+    Ok(combined([a, b], usize::max, Bernstein::sum, context)?)
 }
 
-pub(super) fn times<S: Scalar>(a: &BSpline<S>, b: &BSpline<S>) -> Result<BSpline<S>, ProblemError> {
+fn is_high(size: &[[usize; 2]]) -> bool {
+    size.iter().any(|&[degree, _]| degree > HIGH_DEGREE)
+}
+
+pub(super) fn times<S: Scalar>(
+    a: &BSpline<S>,
+    b: &BSpline<S>,
+    context: &S::Context,
+) -> Result<BSpline<S>, ProblemError> {
     let terms: usize = a.degrees().into_iter().zip(b.degrees()).map(|(p, q)| p.min(q) + 1).product();
-    check_size(
-        merged_size(a, b, |p, q| p + q),
-        terms.saturating_mul(1 + length(a.coefficients()) + length(b.coefficients())),
-    )?;
-    Ok(a.product(b)?)
+    let work = terms.saturating_mul(1 + length(a.coefficients()) + length(b.coefficients()));
+    let size = merged_size(a, b, |p, q| p + q);
+    if !is_high(&size) {
+        // Each of the kernel's terms takes several gcds.
+        check_size(size, work.saturating_mul(4))?;
+        return Ok(a.product(b)?);
+    }
+    check_size(cut_size(a, b, |p, q| p + q), work)?;
+    Ok(combined([a, b], |p, q| p + q, |a, b| bezier::product(a, b, context), context)?)
 }
 
 /// `a·d − b·c`.
 pub(super) fn determinant<S: Scalar>(
     [a, b]: [&BSpline<S>; 2],
     [c, d]: [&BSpline<S>; 2],
+    context: &S::Context,
 ) -> Result<BSpline<S>, ProblemError> {
-    plus(&times(a, d)?, &-&times(b, c)?)
+    plus(&times(a, d, context)?, &-&times(b, c, context)?, context)
 }
 
 /// The vectors have the same number of coordinates, at least one.
-pub(super) fn dot<S: Scalar>(a: &[BSpline<S>], b: &[BSpline<S>]) -> Result<BSpline<S>, ProblemError> {
-    a.iter().zip(b).skip(1).try_fold(times(&a[0], &b[0])?, |sum, (a, b)| plus(&sum, &times(a, b)?))
+pub(super) fn dot<S: Scalar>(
+    a: &[BSpline<S>],
+    b: &[BSpline<S>],
+    context: &S::Context,
+) -> Result<BSpline<S>, ProblemError> {
+    a.iter()
+        .zip(b)
+        .skip(1)
+        .try_fold(times(&a[0], &b[0], context)?, |sum, (a, b)| plus(&sum, &times(a, b, context)?, context))
 }
 
 /// The vectors have three coordinates.
-pub(super) fn cross<S: Scalar>(a: &[BSpline<S>], b: &[BSpline<S>]) -> Result<Vec<BSpline<S>>, ProblemError> {
-    [[1, 2], [2, 0], [0, 1]].into_iter().map(|[i, j]| determinant([&a[i], &a[j]], [&b[i], &b[j]])).collect()
+pub(super) fn cross<S: Scalar>(
+    a: &[BSpline<S>],
+    b: &[BSpline<S>],
+    context: &S::Context,
+) -> Result<Vec<BSpline<S>>, ProblemError> {
+    [[1, 2], [2, 0], [0, 1]].into_iter().map(|[i, j]| determinant([&a[i], &a[j]], [&b[i], &b[j]], context)).collect()
 }
 
 pub(super) fn scaled<S: Scalar>(
     vector: &[BSpline<S>],
     factor: Option<&BSpline<S>>,
+    context: &S::Context,
 ) -> Result<Vec<BSpline<S>>, ProblemError> {
-    vector.iter().map(|each| factor.map_or_else(|| Ok(each.clone()), |factor| times(each, factor))).collect()
+    vector.iter().map(|each| factor.map_or_else(|| Ok(each.clone()), |factor| times(each, factor, context))).collect()
 }
 
 /// The part of `vector` across `along`, times the square of the latter's length, and that square.
 pub(super) fn rejection<S: Scalar>(
     vector: &[BSpline<S>],
     along: &[BSpline<S>],
+    context: &S::Context,
 ) -> Result<(Vec<BSpline<S>>, BSpline<S>), ProblemError> {
-    let (square, share) = (dot(along, along)?, dot(vector, along)?);
-    let across = vector.iter().zip(along).map(|(v, a)| determinant([v, a], [&share, &square]));
+    let (square, share) = (dot(along, along, context)?, dot(vector, along, context)?);
+    let across = vector.iter().zip(along).map(|(v, a)| determinant([v, a], [&share, &square], context));
     Ok((across.collect::<Result<_, _>>()?, square))
 }
 
 pub(super) fn weight_product<S: Scalar>(
     a: Option<&BSpline<S>>,
     b: Option<&BSpline<S>>,
+    context: &S::Context,
 ) -> Result<Option<BSpline<S>>, ProblemError> {
-    a.zip(b).map_or_else(|| Ok(a.or(b).cloned()), |(a, b)| times(a, b).map(Some))
+    a.zip(b).map_or_else(|| Ok(a.or(b).cloned()), |(a, b)| times(a, b, context).map(Some))
 }
 
 /// The one constant function on a range.
@@ -140,19 +177,28 @@ impl<S: Scalar> Fraction<S> {
     }
 
     /// These numerators over the product of both weights.
-    pub(super) fn over_both(&self, other: &Self, numerators: Vec<BSpline<S>>) -> Result<Self, ProblemError> {
-        Ok(Fraction { numerators, weight: weight_product(self.weight.as_ref(), other.weight.as_ref())? })
+    pub(super) fn over_both(
+        &self,
+        other: &Self,
+        numerators: Vec<BSpline<S>>,
+        context: &S::Context,
+    ) -> Result<Self, ProblemError> {
+        Ok(Fraction { numerators, weight: weight_product(self.weight.as_ref(), other.weight.as_ref(), context)? })
     }
 
     /// The product with the first coordinate of another.
-    pub(super) fn times(&self, factor: &Self) -> Result<Self, ProblemError> {
-        self.over_both(factor, scaled(&self.numerators, factor.numerators.first())?)
+    pub(super) fn times(&self, factor: &Self, context: &S::Context) -> Result<Self, ProblemError> {
+        self.over_both(factor, scaled(&self.numerators, factor.numerators.first(), context)?, context)
     }
 
     /// The sum of at least one, over the product of their distinct weights.
-    pub(super) fn total(terms: impl IntoIterator<Item = Result<Self, ProblemError>>) -> Result<Self, ProblemError> {
-        let added =
-            |a: &[BSpline<S>], b: &[BSpline<S>]| a.iter().zip(b).map(|(a, b)| plus(a, b)).collect::<Result<_, _>>();
+    pub(super) fn total(
+        terms: impl IntoIterator<Item = Result<Self, ProblemError>>,
+        context: &S::Context,
+    ) -> Result<Self, ProblemError> {
+        let added = |a: &[BSpline<S>], b: &[BSpline<S>]| {
+            a.iter().zip(b).map(|(a, b)| plus(a, b, context)).collect::<Result<_, _>>()
+        };
         let mut groups: Vec<Fraction<S>> = Vec::new();
         for term in terms {
             let term = term?;
@@ -163,25 +209,21 @@ impl<S: Scalar> Fraction<S> {
         }
         let last = groups.pop().expect("there is a term");
         groups.iter().try_fold(last, |a, b| {
-            let [left, right] = [(&a, b), (b, &a)].map(|(f, g)| scaled(&f.numerators, g.weight.as_ref()));
-            a.over_both(b, added(&left?, &right?)?)
+            let [left, right] = [(&a, b), (b, &a)].map(|(f, g)| scaled(&f.numerators, g.weight.as_ref(), context));
+            a.over_both(b, added(&left?, &right?)?, context)
         })
     }
 
     /// The spline, with knots inserted until the weights are positive, which proves that the denominator is.
-    pub(super) fn built(self) -> Built<S> {
-        let Some(mut weight) = self.weight else { return Ok(Nurbs::from_homogeneous(self.numerators, None)?) };
+    pub(super) fn built(self, context: &S::Context) -> Built<S> {
+        let Some(mut weight) = self.weight else { return on_shared_knots(self.numerators, None, context) };
         for _ in 0..=HALVINGS {
             if weight.coefficients().iter().all(is_positive) {
-                let first = &self.numerators[0];
-                check_size(merged_size(first, &weight, usize::max), conversion(first, &weight))?;
-                return Ok(Nurbs::from_homogeneous(self.numerators, Some(weight))?);
+                return on_shared_knots(self.numerators, Some(weight), context);
             }
-            let low = weight
-                .pieces()
-                .into_iter()
-                .filter(|piece| piece.polynomial.coefficients().iter().any(|c| !is_positive(c)));
-            let low: Vec<_> = low.map(|piece| piece.domain).collect();
+            let low =
+                pieces(&weight, context).into_iter().filter(|(_, piece)| !piece.coefficients().iter().all(is_positive));
+            let low: Vec<_> = low.map(|(domain, _)| domain).collect();
             let corner = |domain: &Vec<Enclosure>| domain.iter().map(|side| side.lo().clone()).collect::<Vec<_>>();
             if weight.coefficients().len() > MOST_COEFFICIENTS / 16
                 || low.iter().any(|domain| weight.evaluate(&corner(domain)).is_ok_and(|value| !is_positive(&value)))
@@ -197,7 +239,9 @@ impl<S: Scalar> Fraction<S> {
                 for knot in knots.breakpoints().into_iter().filter(|_| low.is_empty()) {
                     extra.extend(vec![knot.clone(); knots.degree().saturating_sub(knots.multiplicity(&knot))]);
                 }
-                if knots.degree() > 0 {
+                if knots.degree() > HIGH_DEGREE {
+                    weight = plus(&weight, &zero_with_corners(&weight, axis, extra, context)?, context)?;
+                } else if knots.degree() > 0 {
                     weight = weight.insert_knots(axis, &extra)?;
                 }
             }
@@ -205,4 +249,31 @@ impl<S: Scalar> Fraction<S> {
         let cause = "its denominator is zero, or too near it, as at a pole or a cusp; take a region";
         Err(unproved("", cause, weight.coefficients()))
     }
+}
+
+fn on_shared_knots<S: Scalar>(
+    numerators: Vec<BSpline<S>>,
+    weight: Option<BSpline<S>>,
+    context: &S::Context,
+) -> Built<S> {
+    let mut zeros = numerators.iter().chain(&weight).map(|each| each.scaled(&S::zero()));
+    let first = zeros.next().ok_or(SplineError::NoCoordinates)?;
+    let zero = zeros.try_fold(first, |sum, zero| plus(&sum, &zero, context))?;
+    let shared = |each: BSpline<S>| if each.knots() == zero.knots() { Ok(each) } else { plus(&each, &zero, context) };
+    let numerators = numerators.into_iter().map(shared).collect::<Result<_, _>>()?;
+    Ok(Nurbs::from_homogeneous(numerators, weight.map(shared).transpose()?)?)
+}
+
+/// Zero on a spline's domain, with corners at these places along one axis. Adding it cuts a spline there.
+fn zero_with_corners<S: Scalar>(
+    like: &BSpline<S>,
+    axis: usize,
+    mut corners: Vec<Rational>,
+    context: &S::Context,
+) -> Result<BSpline<S>, ProblemError> {
+    let (domain, mut knots) = (like.domain(), like.domain().iter().map(flat_knots).collect::<Result<Vec<_>, _>>()?);
+    corners.dedup();
+    let count = corners.len() + 2;
+    knots[axis] = Knots::new(1, [domain[axis].lo(); 2].into_iter().chain(&corners).chain([domain[axis].hi(); 2]))?;
+    Ok(BSpline::with_context(knots, vec![S::zero(); count], context.clone())?)
 }

@@ -3,6 +3,7 @@
 use verispline_kernel::spline::{BSpline, Bernstein, Knots, Nurbs};
 use verispline_kernel::{Enclosure, Rational, Scalar, Sign};
 
+use super::bezier::pieces;
 use crate::roots::{has_one_sign, zeros};
 use crate::{ProblemError, Settings};
 
@@ -67,11 +68,24 @@ pub(crate) fn first_jump<S: Scalar>(spline: &Nurbs<S>, axis: usize) -> Result<Op
             blocks.flat_map(|block| &block[index * stride..][..stride]).cloned().collect()
         };
         let agrees = |column: &BSpline<S>| {
-            let above = row(column, first - 1 + knots.multiplicity(at) - knots.degree());
+            let above = row(column, first);
             row(column, first - 1).iter().zip(&above).all(|(a, b)| are_equal(a, b))
         };
         if spline.components().iter().chain(spline.weight()).all(agrees) {
             continue;
+        }
+        if spline.parameters() == 1 {
+            let weight =
+                |index: usize| spline.weight().map_or_else(S::one, |weight| weight.coefficients()[index].clone());
+            let term = |column: &BSpline<S>, own: usize, other: usize| weight(other) * &column.coefficients()[own];
+            match spline
+                .components()
+                .iter()
+                .all(|each| are_equal(&term(each, first - 1, first), &term(each, first, first - 1)))
+            {
+                true => continue,
+                false => return Ok(Some(at.clone())),
+            }
         }
         let jump = spline.split(axis, at)?[0].face(axis, at)?.difference(&spline.face(axis, at)?)?;
         if !jump.components().iter().flat_map(BSpline::coefficients).all(is_zero) {
@@ -92,10 +106,10 @@ pub(super) enum Lapse {
 /// `None` proves that the function has one strict sign on all its closed pieces.
 ///
 /// The Bernstein basis is not negative, so the ends of the coefficients give exact polynomials below and above a piece.
-pub(super) fn first_lapse<S: Scalar>(function: &BSpline<S>) -> Option<Lapse> {
+pub(super) fn first_lapse<S: Scalar>(function: &BSpline<S>, context: &S::Context) -> Option<Lapse> {
     let mut sign = None;
-    function.pieces().into_iter().find_map(|piece| {
-        let (range, values) = (&piece.domain[0], piece.polynomial.coefficients());
+    pieces(function, context).into_iter().find_map(|(domain, piece)| {
+        let (range, values) = (&domain[0], piece.coefficients());
         let zero = |share: Rational| Some(Lapse::Zero(range.width() * share + range.lo()));
         let own = values[0].sign().filter(|&own| own != Sign::Zero);
         let nearest = |value: &S| {

@@ -21,8 +21,11 @@ fn lofted<S: Scalar>(
     context: &S::Context,
 ) -> Built<S> {
     let axis = sections[0].numerators[0].parameters();
-    Fraction::total(sections.iter().zip(columns).map(|(each, column)| each.spread(axis, knots, column, context)))?
-        .built()
+    Fraction::total(
+        sections.iter().zip(columns).map(|(each, column)| each.spread(axis, knots, column, context)),
+        context,
+    )?
+    .built(context)
 }
 
 /// `(…, t) ↦ shape(…) + t·by`, with `t` in `[0, 1]`.

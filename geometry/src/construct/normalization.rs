@@ -1,9 +1,10 @@
 //! A factor that brings a field of vectors near to unit length.
 
 use rug::Float;
-use verispline_kernel::spline::{BSpline, Bernstein, Knots, Nurbs, Patch};
+use verispline_kernel::spline::{BSpline, Bernstein, Knots, Nurbs};
 use verispline_kernel::{Enclosure, Rational, Scalar, Sign};
 
+use super::bezier::{pieces, product};
 use super::fraction::{Fraction, dot, times};
 use super::known::unproved;
 use super::size::{check_size, length};
@@ -25,14 +26,17 @@ pub(super) fn unit_factor<S: Scalar>(
     if *bound <= 0 || *bound >= 1 {
         return Err(refuse("it must lie strictly between 0 and 1".to_owned()));
     }
-    let weight = tangent.weight.as_ref().map(|weight| times(weight, weight)).transpose()?;
+    let weight = tangent.weight.as_ref().map(|weight| times(weight, weight, context)).transpose()?;
     let square: Nurbs<S> =
-        Fraction { numerators: vec![dot(&tangent.numerators, &tangent.numerators)?], weight }.built()?;
+        Fraction { numerators: vec![dot(&tangent.numerators, &tangent.numerators, context)?], weight }
+            .built(context)?;
     let one = Bernstein::new(&[0], vec![Rational::from(1)])?.convert(context);
-    let span = |mut patch: Patch<S>| {
-        (patch.domain.remove(0), [patch.components.remove(0), patch.weight.unwrap_or_else(|| one.clone())])
+    let mut weights = square.weight().map(|weight| pieces(weight, context)).into_iter().flatten();
+    let span = |(mut domain, above): (Vec<Enclosure>, _)| {
+        (domain.remove(0), [above, weights.next().map_or_else(|| one.clone(), |(_, below)| below)])
     };
-    let mut spans: Vec<(Enclosure, [Bernstein<S>; 2])> = square.pieces().into_iter().map(span).collect();
+    let mut spans: Vec<(Enclosure, [Bernstein<S>; 2])> =
+        pieces(&square.components()[0], context).into_iter().map(span).collect();
     let [low, high] = [-1i32, 1].map(|sign| S::from_rational(&(bound.clone() * sign + 1u8).square(), context));
     let (domain, most) = (square.knots()[0].domain(), MOST_SPANS + spans.len());
     while spans.len() <= most {
@@ -56,7 +60,7 @@ pub(super) fn unit_factor<S: Scalar>(
         let factor = BSpline::new(vec![Knots::new(2, values)?], coefficients.collect())?.convert(context);
         let mut next = Vec::new();
         for ((range, [above, below]), piece) in spans.iter().zip(factor.pieces()) {
-            let length = piece.polynomial.product(&piece.polynomial)?.product(above)?;
+            let length = product(&piece.polynomial.product(&piece.polynomial)?, above, context)?;
             let margins = [length.difference(&below.scaled(&low))?, below.scaled(&high).difference(&length)?];
             if margins.iter().flat_map(Bernstein::coefficients).all(|margin| margin.sign() >= Some(Sign::Zero)) {
                 next.push((range.clone(), [above.clone(), below.clone()]));

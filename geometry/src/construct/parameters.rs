@@ -155,6 +155,17 @@ pub fn refined<S: Scalar>(spline: &Nurbs<S>, parameter: usize, knots: &[Rational
 
 /// The part over a box within the domain, with its parameters kept.
 pub fn region<S: Scalar>(spline: &Nurbs<S>, domain: &[Enclosure]) -> Built<S> {
-    check_size(size(spline.knots()), spline.degrees().iter().map(|degree| (degree + 1).pow(2)).sum::<usize>() / 4)?;
+    check_size(size(spline.knots()), spline.degrees().iter().sum())?;
+    // Each coefficient near a cut is a blossom, whose numbers grow with the degree.
+    spline
+        .degrees()
+        .into_iter()
+        .try_for_each(|degree| check_size([[degree, 2 * degree]], degree.pow(2) * (1 + degree / 4)))?;
     spline.restrict(domain).map_err(|error| ProblemError::new("domain", error.to_string()))
+}
+
+/// The isocurve, isosurface or point at which one parameter has a value.
+pub fn iso<S: Scalar>(spline: &Nurbs<S>, parameter: usize, at: &Rational) -> Built<S> {
+    check_size(size(spline.knots()), 1)?;
+    Ok(spline.face(parameter, at)?)
 }

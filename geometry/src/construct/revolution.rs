@@ -63,8 +63,9 @@ pub fn revolved<S: Scalar>(
         (_, i) => n[3 - i - j].clone() * if j == (i + 1) % 3 { -1 } else { 1 },
     };
     let row = |row: usize| (0..3).map(|j| S::from_rational(&entry(row, j), context)).collect();
-    let offset = Fraction::total(matched(&[shape, &-&point(base, context)?], 3, context)?.into_iter().map(Ok))?;
-    let motion = transformed(&offset.built()?, &(0..9).map(row).collect::<Vec<_>>(), base, context)?;
+    let offset =
+        Fraction::total(matched(&[shape, &-&point(base, context)?], 3, context)?.into_iter().map(Ok), context)?;
+    let motion = transformed(&offset.built(context)?, &(0..9).map(row).collect::<Vec<_>>(), base, context)?;
     let spline = moved(&arcs.convert(context), &motion, context)?;
     Ok(Rounded { spline, rounding: (!is_exact).then_some(Rounding::Angle) })
 }

@@ -1,5 +1,7 @@
 //! The limits on one step of a construction, which are checked before it is taken.
 
+use std::collections::BTreeSet;
+
 use verispline_kernel::Scalar;
 use verispline_kernel::spline::{BSpline, Knots, Nurbs};
 
@@ -42,6 +44,20 @@ pub(super) fn merged_size<S: Scalar>(
         let pieces = if a.breakpoints() == b.breakpoints() { 0 } else { b.piece_count() - 1 } + a.piece_count();
         let degree = degree(a.degree(), b.degree());
         [degree, a.count().max(b.count()) + (degree - a.degree().min(b.degree())) * pieces]
+    };
+    a.knots().iter().zip(b.knots()).map(size).collect()
+}
+
+/// As [`merged_size`], for a result that keeps no more than continuity.
+pub(super) fn cut_size<S: Scalar>(
+    a: &BSpline<S>,
+    b: &BSpline<S>,
+    degree: fn(usize, usize) -> usize,
+) -> Vec<[usize; 2]> {
+    let size = |(a, b): (&Knots, &Knots)| {
+        let breaks: BTreeSet<_> = a.breakpoints().into_iter().chain(b.breakpoints()).collect();
+        let degree = degree(a.degree(), b.degree());
+        [degree, (degree + 1) * (breaks.len() - 1)]
     };
     a.knots().iter().zip(b.knots()).map(size).collect()
 }

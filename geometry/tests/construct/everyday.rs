@@ -4,7 +4,7 @@ use verispline_geometry::construct::{self, composed};
 use verispline_geometry::{Shape, Sphere};
 use verispline_kernel::{Enclosure, Rational};
 
-use crate::sample::{assert_same, bezier, is_zero, point, square, twelfths, wavy, whole};
+use crate::sample::{Spline, assert_same, bezier, is_zero, point, square, twelfths, wavy, whole};
 
 #[test]
 fn an_arc_passes_its_points_on_one_circle() {
@@ -60,4 +60,19 @@ fn a_sphere_and_a_circle_have_their_curvatures() {
     }
     let normal = construct::normal(&patch, &()).unwrap();
     assert!(square(&normal.evaluate(&at).unwrap()) > 0 && is_zero(&construct::cross(&normal, &patch, &()).unwrap()));
+}
+
+/// At these degrees they are worked out piece by piece, here across different knots and a jump.
+#[test]
+fn sums_and_products_of_high_degree_agree_with_their_operands() {
+    let smooth = wavy(&[13, 2], 1, false).insert_knots(1, &twelfths([5])).unwrap();
+    let knots = wavy(&[2, 1], 1, false).insert_knots(0, &twelfths([4; 3])).unwrap().knots().to_vec();
+    let points: Vec<_> = (0..14).map(|k| vec![Rational::from((k * k % 11, 3))]).collect();
+    let broken = Spline::new(knots, &points, None).unwrap();
+    let (sum, product) =
+        (construct::sum(&smooth, &broken, &()).unwrap(), construct::dot(&smooth, &broken, &()).unwrap());
+    for at in (0..=12).map(|step| twelfths([step, step * 5 % 13])) {
+        let [a, b] = [&smooth, &broken].map(|each| each.evaluate(&at).unwrap().remove(0));
+        assert_eq!((sum.evaluate(&at).unwrap(), product.evaluate(&at).unwrap()), (vec![a.clone() + &b], vec![a * b]));
+    }
 }
