@@ -3,7 +3,7 @@
 //! The kernel keeps all the smoothness of its operands, at a cost of the degree's fourth power for each piece. At high
 //! degrees few control points are saved by that, so here a result is only stored as continuous, at the cost of a square.
 
-use std::any::TypeId;
+use std::any::Any;
 use std::iter::repeat_n;
 
 use verispline_kernel::spline::{BSpline, Bernstein, Knots, SplineError};
@@ -27,13 +27,15 @@ fn places(knots: &[Knots], starts: impl Iterator<Item = Rational>) -> Vec<usize>
     })
 }
 
-/// As [`BSpline::pieces`], but quick where the coefficients already are those of the pieces.
+/// Whether the coefficients on these knots are those of the pieces.
+pub(super) fn is_cut(knots: &Knots) -> bool {
+    knots.is_clamped() && knots.breakpoints().iter().all(|at| knots.multiplicity(at) >= knots.degree())
+}
+
+/// As [`BSpline::pieces`], but quick on knots that are [cut](is_cut).
 pub(super) fn pieces<S: Scalar>(spline: &BSpline<S>, context: &S::Context) -> Vec<(Vec<Enclosure>, Bernstein<S>)> {
     let (knots, breaks): (_, Vec<_>) = (spline.knots(), spline.knots().iter().map(Knots::breakpoints).collect());
-    let is_cut = |(knots, breaks): (&Knots, &Vec<Rational>)| {
-        knots.is_clamped() && breaks.iter().all(|at| knots.multiplicity(at) >= knots.degree())
-    };
-    if !knots.iter().zip(&breaks).all(is_cut) {
+    if !knots.iter().all(is_cut) {
         return spline.pieces().into_iter().map(|piece| (piece.domain, piece.polynomial)).collect();
     }
     let piece = |index: Vec<usize>| {
@@ -76,7 +78,7 @@ pub(super) fn combined<S: Scalar>(
                 let [lo, hi] = ends.map(|end| Rational::from(end - side.lo()) / side.width());
                 Enclosure::new(lo, hi)
             };
-            polynomial.restrict(&domain.iter().zip(cell()).map(share).collect::<Vec<_>>())
+            restricted(polynomial, &domain.iter().zip(cell()).map(share).collect::<Vec<_>>(), context)
         });
         let piece = combine(&a?, &b?)?.into_coefficients();
         places(&knots, cell().map(|[lo, _]| lo.clone()))
@@ -87,22 +89,34 @@ pub(super) fn combined<S: Scalar>(
     BSpline::with_context(knots, values, context.clone())
 }
 
+fn as_exact<S: Scalar>(polynomial: &Bernstein<S>) -> Option<&Bernstein<Rational>> {
+    (polynomial as &dyn Any).downcast_ref()
+}
+
+/// As [`Bernstein::restrict`]. Fractions go by way of the power basis, where the kernel works in integers.
+fn restricted<S: Scalar>(
+    polynomial: &Bernstein<S>,
+    region: &[Enclosure],
+    context: &S::Context,
+) -> Result<Bernstein<S>, SplineError> {
+    let unit = vec![Enclosure::new(0, 1); region.len()];
+    let Some(exact) = as_exact(polynomial).filter(|_| region != unit) else { return polynomial.restrict(region) };
+    let mut part = Bernstein::from_polynomial(&exact.to_polynomial(&unit)?, region)?;
+    for (axis, degree) in exact.degrees().into_iter().enumerate() {
+        part = part.raise_degree(axis, degree - part.degrees()[axis])?;
+    }
+    Ok(part.convert(context))
+}
+
 /// The product. Fractions are first cleared of their denominators, which saves a gcd in each term.
 pub(super) fn product<S: Scalar>(
     a: &Bernstein<S>,
     b: &Bernstein<S>,
     context: &S::Context,
 ) -> Result<Bernstein<S>, SplineError> {
-    if TypeId::of::<S>() != TypeId::of::<Rational>() {
-        return a.product(b);
-    }
-    let common = |factor: &Bernstein<S>| {
-        factor
-            .coefficients()
-            .iter()
-            .filter_map(S::enclosure)
-            .fold(Integer::from(1), |all, each| all.lcm(each.lo().denom()))
-    };
-    let (m, n, number) = (common(a), common(b), |value: Rational| S::from_rational(&value, context));
-    Ok(a.scaled(&number((&m).into())).product(&b.scaled(&number((&n).into())))?.scaled(&number((1, m * n).into())))
+    let Some((a, b)) = as_exact(a).zip(as_exact(b)) else { return a.product(b) };
+    let [m, n] = [a, b].map(|factor| {
+        Rational::from(factor.coefficients().iter().fold(Integer::from(1), |all, each| all.lcm(each.denom())))
+    });
+    Ok(a.scaled(&m).product(&b.scaled(&n))?.scaled(&(m * n).recip()).convert(context))
 }

@@ -6,7 +6,7 @@ use verispline_kernel::{Enclosure, Rational, Scalar};
 use super::Built;
 use super::bezier::{self, HIGH_DEGREE, combined, pieces};
 use super::known::{are_equal, are_same, is_positive, unproved};
-use super::size::{MOST_COEFFICIENTS, check_operand, check_size, conversion, cut_size, length, merged_size};
+use super::size::{MOST_COEFFICIENTS, check_operand, check_size, conversion, length, merged_size};
 use crate::ProblemError;
 
 /// How often spans are halved to make a denominator's coefficients positive.
@@ -22,7 +22,7 @@ pub(super) fn plus<S: Scalar>(
     if a.knots() == b.knots() || !is_high(&size) {
         return Ok(a.sum(b)?);
     }
-    check_size(cut_size(a, b, usize::max), conversion(a, b))?;
+
     Ok(combined([a, b], usize::max, Bernstein::sum, context)?)
 }
 
@@ -43,7 +43,7 @@ pub(super) fn times<S: Scalar>(
         check_size(size, work.saturating_mul(4))?;
         return Ok(a.product(b)?);
     }
-    check_size(cut_size(a, b, |p, q| p + q), work)?;
+    check_size(size, work)?;
     Ok(combined([a, b], |p, q| p + q, |a, b| bezier::product(a, b, context), context)?)
 }
 

@@ -5,6 +5,7 @@ use std::collections::BTreeSet;
 use verispline_kernel::Scalar;
 use verispline_kernel::spline::{BSpline, Knots, Nurbs};
 
+use super::bezier::{HIGH_DEGREE, is_cut};
 use crate::ProblemError;
 
 const MOST_DEGREE: usize = 256;
@@ -28,38 +29,32 @@ pub(super) fn size(knots: &[Knots]) -> impl Iterator<Item = [usize; 2]> {
     knots.iter().map(|knots| [knots.degree(), knots.count()])
 }
 
-/// Refuses an operand that is itself too large, or whose knots would take too long to clamp.
+/// Refuses an operand that is itself too large, or whose knots would take too long to cut into pieces.
 pub(crate) fn check_operand<S: Scalar>(spline: &Nurbs<S>) -> Result<(), ProblemError> {
-    let loose = spline.knots().iter().filter(|knots| !knots.is_clamped());
-    check_size(size(spline.knots()), loose.map(|knots| knots.degree().pow(3) / knots.count()).sum())
+    check_size(size(spline.knots()), 1)?;
+    spline.knots().iter().filter(|knots| !is_cut(knots)).try_for_each(|knots| {
+        let degree = knots.degree();
+        check_size([[degree, knots.piece_count()]], degree.pow(3) * (1 + degree / 16))
+    })
 }
 
 /// Bounds on the degree and count along each axis of a result whose degree `degree` finds from the operands'.
+///
+/// One of a high degree keeps no more than continuity.
 pub(super) fn merged_size<S: Scalar>(
     a: &BSpline<S>,
     b: &BSpline<S>,
     degree: fn(usize, usize) -> usize,
 ) -> Vec<[usize; 2]> {
+    let pairs = || a.knots().iter().zip(b.knots());
+    let is_high = pairs().any(|(a, b)| degree(a.degree(), b.degree()) > HIGH_DEGREE);
     let size = |(a, b): (&Knots, &Knots)| {
-        let pieces = if a.breakpoints() == b.breakpoints() { 0 } else { b.piece_count() - 1 } + a.piece_count();
+        let pieces = a.breakpoints().into_iter().chain(b.breakpoints()).collect::<BTreeSet<_>>().len() - 1;
         let degree = degree(a.degree(), b.degree());
-        [degree, a.count().max(b.count()) + (degree - a.degree().min(b.degree())) * pieces]
+        let smooth = a.count().max(b.count()) + (degree - a.degree().min(b.degree())) * pieces;
+        [degree, if is_high { (degree + 1) * pieces } else { smooth }]
     };
-    a.knots().iter().zip(b.knots()).map(size).collect()
-}
-
-/// As [`merged_size`], for a result that keeps no more than continuity.
-pub(super) fn cut_size<S: Scalar>(
-    a: &BSpline<S>,
-    b: &BSpline<S>,
-    degree: fn(usize, usize) -> usize,
-) -> Vec<[usize; 2]> {
-    let size = |(a, b): (&Knots, &Knots)| {
-        let breaks: BTreeSet<_> = a.breakpoints().into_iter().chain(b.breakpoints()).collect();
-        let degree = degree(a.degree(), b.degree());
-        [degree, (degree + 1) * (breaks.len() - 1)]
-    };
-    a.knots().iter().zip(b.knots()).map(size).collect()
+    pairs().map(size).collect()
 }
 
 /// How many products of small fractions a product with the longest of these values costs, beyond the first.

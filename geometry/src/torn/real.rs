@@ -194,7 +194,7 @@ pub(super) fn roots(polynomial: Polynomial, meter: &Meter) -> Outcome<Vec<Algebr
     meter.charge(3000)?;
     if let (1, Some(slope)) = (polynomial.degree(0), polynomial.coefficient(&[1])) {
         let root = -polynomial.coefficient(&[0]).cloned().unwrap_or_default() / slope;
-        return Ok((root >= 0 && root <= 1).then(|| root.into()).into_iter().collect());
+        return Ok(Enclosure::new(0, 1).contains(&root).then(|| root.into()).into_iter().collect());
     }
     Ok(solutions(vec![polynomial], meter)?.concat())
 }

@@ -107,6 +107,18 @@ fn a_round_crease_closes_and_stays_sharp() {
     assert_eq!(summary(torn).value, Some(Enclosure::point(0)));
 }
 
+#[test]
+fn each_side_is_drawn_up_to_the_tear() {
+    let mut torn = Torn::new(&flat(), &[circle([6, 6], 5)], &()).unwrap();
+    (0..4).for_each(|k| torn.shift([k / 2, k % 2], &twelfths([6, 6]), &whole([0, 10])).unwrap());
+    let radii = |is_inner: bool| {
+        let points = torn.sketch().concat().concat().into_iter().filter(move |point| (point[1] > 5.0) == is_inner);
+        points.map(|[u, v, _]| 12.0 * (u - 0.5).hypot(v % 10.0 - 0.5))
+    };
+    assert!((radii(true).fold(0.0, f64::max) - 5.0).abs() < 1e-3);
+    assert!((radii(false).fold(9.0, f64::min) - 5.0).abs() < 1e-3);
+}
+
 proptest! {
     #![proptest_config(ProptestConfig { cases: 40, rng_seed: RngSeed::Fixed(10), failure_persistence: None, ..Default::default() })]
 
