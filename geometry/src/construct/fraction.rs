@@ -4,7 +4,7 @@ use verispline_kernel::spline::{BSpline, Bernstein, Knots, Nurbs, SplineError};
 use verispline_kernel::{Enclosure, Rational, Scalar};
 
 use super::Built;
-use super::bezier::{self, HIGH_DEGREE, combined, pieces};
+use super::bezier::{self, HIGH_DEGREE, combined, is_cut, pieces};
 use super::known::{are_equal, are_same, is_positive, unproved};
 use super::size::{MOST_COEFFICIENTS, check_operand, check_size, conversion, length, merged_size};
 use crate::ProblemError;
@@ -221,6 +221,9 @@ impl<S: Scalar> Fraction<S> {
             if weight.coefficients().iter().all(is_positive) {
                 return on_shared_knots(self.numerators, Some(weight), context);
             }
+            let cut = weight.knots().iter().map(|knots| [knots.degree(), (knots.degree() + 1) * knots.piece_count()]);
+            let terms: usize = weight.knots().iter().filter(|knots| !is_cut(knots)).map(Knots::degree).sum();
+            check_size(cut, 16 * terms * (1 + length(weight.coefficients())))?;
             let low =
                 pieces(&weight, context).into_iter().filter(|(_, piece)| !piece.coefficients().iter().all(is_positive));
             let low: Vec<_> = low.map(|(domain, _)| domain).collect();
