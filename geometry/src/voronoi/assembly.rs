@@ -45,7 +45,15 @@ fn meet(a: &[Enclosure], b: &[Enclosure]) -> bool {
 }
 
 pub(super) fn answer(sites: Vec<Site>, region: &[Enclosure], settings: &Settings) -> Answer {
-    let mut answer = assemble(&sites, region, settings).unwrap_or_else(|reason| Answer {
+    let mut attempt = assemble(&sites, region, settings);
+    // Vertices that nearly coincide need narrower boxes before the ends of edges can be matched with them.
+    for bits in [128u32, 512].into_iter().filter(|_| matches!(settings.backend, Backend::Auto | Backend::Exact)) {
+        if attempt.as_ref().is_ok_and(|answer| answer.undecided.iter().any(|part| part.reason == Reason::Precision)) {
+            let tolerance = (Rational::from(1) >> bits).min(settings.tolerance.clone());
+            attempt = assemble(&sites, region, &Settings { tolerance, ..settings.clone() });
+        }
+    }
+    let mut answer = attempt.unwrap_or_else(|reason| Answer {
         undecided: vec![Undecided { bounds: region.to_vec(), reason }],
         ..Answer::default()
     });

@@ -218,19 +218,21 @@ impl<'a> Loci<'a> {
             true => self.sites[site].surface(sides[site]),
             false => self.sites[site].sheet(sides[site]),
         };
-        // Less the base's own equation, a sphere's is linear among spheres, which tightens enclosures.
-        let (base, r) = (function(&0), Polynomial::variable(4, DISTANCE));
-        let is_round = |site: usize| self.sites[site].kind != Kind::Plane;
-        let reduced = |site: &usize| match is_round(0) && is_round(*site) {
-            true => &function(site) - &base.scaled(&(sides[0].sign() * sides[*site].sign())),
-            false => function(site),
+        // Less the equation of the first round site in the tie, a sphere's is linear, which tightens enclosures.
+        let (tied, r) = (|| [&0].into_iter().chain(&tie.sites), Polynomial::variable(4, DISTANCE));
+        let is_round = |site: &&usize| self.sites[**site].kind != Kind::Plane;
+        let reduced = |site: &usize| match tied().find(is_round) {
+            Some(first) if first != site && is_round(&site) => {
+                &function(site) - &function(first).scaled(&(sides[*first].sign() * sides[*site].sign()))
+            }
+            _ => function(site),
         };
-        let mut equations: Vec<Polynomial> = [base.clone()].into_iter().chain(tie.sites.iter().map(reduced)).collect();
+        let mut equations: Vec<Polynomial> = tied().map(reduced).collect();
         let mut conditions: Vec<Polynomial> = bystanders.iter().map(reduced).collect();
         if tie.is_on_base {
             equations.push(r);
         } else {
-            let all = [&0].into_iter().chain(&tie.sites).chain(bystanders);
+            let all = tied().chain(bystanders);
             conditions.extend(all.filter_map(|&site| self.sites[site].proviso(sides[site])));
             conditions.extend((*least_distance < 0).then_some(r));
         }
