@@ -9,6 +9,7 @@ mod bezier;
 mod bounds;
 mod carrier;
 mod cell;
+mod cones;
 mod cover;
 mod descent;
 mod effort;
@@ -17,8 +18,9 @@ mod extreme;
 mod farthest;
 mod field;
 mod frame;
-mod globe;
+
 mod grid;
+mod host;
 mod midpoints;
 mod miniball;
 mod monomials;
@@ -35,7 +37,8 @@ mod tile;
 mod track;
 mod tree;
 mod unbounded;
-mod vector;
+pub(crate) mod vector;
+mod whole;
 
 pub(crate) use enclosing::enclosing_sphere;
 pub(crate) use pair::{distance, hausdorff};

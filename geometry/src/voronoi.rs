@@ -8,6 +8,8 @@ mod cell;
 mod conic;
 mod locus;
 mod mesh;
+mod pieces;
+mod presence;
 mod redundancy;
 mod site;
 mod survey;

@@ -6,7 +6,8 @@ use verispline_geometry::{Cell, CellEdge, CellFace, CellVertex};
 use crate::decimal::Digits;
 
 pub(super) fn json(cell: &Cell, digits: Digits) -> Value {
-    let face = |face: &CellFace| json!({"neighbor": face.neighbor, "edges": face.edges});
+    let face =
+        |face: &CellFace| json!({"neighbor": face.neighbor, "edges": face.edges, "connected": face.is_connected});
     let edge = |edge: &CellEdge| {
         let mut entry = json!({"neighbors": edge.neighbors, "ends": edge.ends});
         if let Some(conic) = &edge.conic {

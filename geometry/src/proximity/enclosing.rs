@@ -6,7 +6,7 @@
 use std::cell::OnceCell;
 use std::rc::Rc;
 
-use verispline_backends::Ball;
+use verispline_backends::{Backend, Ball};
 use verispline_kernel::{Enclosure, Rational, Reason, Scalar, Side};
 
 use super::bounds::{self, Bounds};
@@ -20,10 +20,12 @@ use super::source::{Parts, Source};
 use super::stage::Stage;
 use super::target::Target;
 use super::tile::{Label, Tile};
-use crate::{Answer, ProblemError, Settings, Shape};
+use crate::{Answer, ProblemError, Settings, Shape, Status};
 
 /// No more contacts are looked for.
 const CONTACTS: usize = 256;
+/// The work for narrowing the centre, once the radius is known.
+const CENTER_WORK: u64 = 500_000_000;
 
 /// A part, which is only cut into tiles once its control points come near the sphere.
 struct Member<'a> {
@@ -62,7 +64,38 @@ pub(crate) fn enclosing_sphere(shapes: &[Shape], settings: &Settings) -> Result<
             tiles: OnceCell::new(),
         }
     };
-    Ok(Search { members: sources.iter().zip(outlines).map(member).collect(), stage: &stage }.run())
+    let search = Search { members: sources.iter().zip(outlines).map(member).collect(), stage: &stage };
+    let mut answer = search.answer(search.run());
+    if answer.status == Status::Certified && !matches!(settings.backend, Backend::Ball | Backend::Interval) {
+        narrow_center(&mut answer, search, settings);
+    }
+    Ok(answer)
+}
+
+/// The centre is known to about the root of the radius's error, so the search is repeated with the tolerance squared.
+/// Its bounds hold wherever it stops.
+fn narrow_center(answer: &mut Answer, Search { members, stage }: Search, settings: &Settings) -> Option<()> {
+    let center = answer.center.as_mut().filter(|sides| sides.iter().any(|side| side.width() >= settings.tolerance))?;
+    let mut finer = settings.clone();
+    let radius = Rational::from(answer.summary.value.as_ref()?.hi() + &settings.tolerance);
+    finer.tolerance = settings.tolerance.clone().square() / radius / 16u32;
+    finer.limits.work = Some(settings.limits.work.map_or(CENTER_WORK, |work| work.min(CENTER_WORK)));
+    let members = members.into_iter().map(|member| Member { tiles: OnceCell::new(), ..member }).collect();
+    let stage = stage.again(&finer).ok()?;
+    for (side, other) in center.iter_mut().zip(Search { members, stage: &stage }.run().center) {
+        *side = side.intersection(&other)?;
+    }
+    Some(())
+}
+
+/// What a search has proved, in the frame's units but for `center`.
+struct Bracket {
+    /// The least ball around `sites`.
+    ball: Miniball,
+    sites: Vec<Site>,
+    probe: Probe,
+    radius: Enclosure,
+    center: Vec<Enclosure>,
 }
 
 struct Search<'a> {
@@ -76,7 +109,7 @@ impl Search<'_> {
         member.tiles.get_or_init(|| member.source.tiles(&self.stage.frame, self.stage.effort.grid))
     }
 
-    fn run(&self) -> Answer {
+    fn run(&self) -> Bracket {
         let Stage { effort, tolerance, frame, .. } = self.stage;
         let (grid, dimension) = (effort.grid, frame.dimension());
         // Points and centres are rounded to the grid, which moves each by less than this.
@@ -115,10 +148,16 @@ impl Search<'_> {
         let (radius, upper) = (grid.root(&ball.radius_squared).lo().clone(), upper + &blur);
         let play = grid.root(&(Rational::from(&upper + &blur).square() - &ball.radius_squared)).hi().clone();
         let center: Vec<_> = ball.center.iter().map(|x| Enclosure::new(x - &play, x + &play)).collect();
-        let mut answer = self.stage.answer(&Enclosure::new((radius.clone() - &blur).max(0.into()), upper), Side::Lower);
+        let radius = Enclosure::new((radius - &blur).max(0.into()), upper);
+        Bracket { ball, sites, probe, radius, center: frame.restored(&center) }
+    }
+
+    fn answer(&self, Bracket { ball, sites, probe, radius, center }: Bracket) -> Answer {
+        let (Stage { effort, tolerance, .. }, grid) = (self.stage, self.stage.effort.grid);
+        let mut answer = self.stage.answer(&radius, Side::Lower);
         let support = ball.support.iter().map(|(index, _)| sites[*index].clone());
         let from: Vec<f64> = ball.center.iter().map(Rational::to_f64).collect();
-        for site in self.contacts(&probe, &radius, support.collect()) {
+        for site in self.contacts(&probe, grid.root(&ball.radius_squared).lo(), support.collect()) {
             let mut place = self.stage.place(&site, &from);
             let spread = site.on.as_ref().filter(|(tile, _)| tile.parameters() > 0 && tile.exact.is_rational);
             let spread = spread.and_then(|(tile, _)| tile.carrier().distances(&ball.center, grid));
@@ -127,7 +166,7 @@ impl Search<'_> {
             }
             answer.places.push(place);
         }
-        (answer.center, answer.cells) = (Some(frame.restored(&center)), effort.cells.get());
+        (answer.center, answer.cells) = (Some(center), effort.cells.get());
         answer
     }
 

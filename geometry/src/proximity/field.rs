@@ -6,9 +6,10 @@ use verispline_kernel::{Enclosure, Rational, Scalar};
 use super::arithmetic::Arithmetic;
 use super::frame::Frame;
 use super::grid::Grid;
+use super::host;
 use super::series::Series;
 use super::tile::{Label, Tile};
-use super::vector::{dot, is_zero, minus, rejection, squared};
+use super::vector::{dot, is_zero, minus, normal_to, rejection, squared};
 use crate::Shape;
 
 #[derive(Clone)]
@@ -43,9 +44,18 @@ impl Field {
             Shape::Torus(torus) => (torus.center(), torus.axis(), ring(torus.major().clone(), torus.minor().clone())),
             _ => return None,
         };
+        Field::new(label, origin.to_vec(), axis, profile)
+    }
+
+    pub(super) fn new(label: Label, origin: Vec<Rational>, axis: &[Rational], profile: Profile) -> Option<Field> {
         let longest = axis.iter().map(|entry| entry.clone().abs()).max()?;
         let axis = axis.iter().map(|entry| Rational::from(entry / &longest)).collect();
-        Some(Field { label, origin: origin.to_vec(), axis, profile })
+        Some(Field { label, origin, axis, profile })
+    }
+
+    /// It and its slope, if it is a cone.
+    pub(super) fn as_cone(&self) -> Option<(&Field, &Rational)> {
+        if let Profile::Cone { slope } = &self.profile { Some((self, slope)) } else { None }
     }
 
     /// Its largest radius.
@@ -92,14 +102,10 @@ impl Field {
 
     /// A box around a point of the primitive that is nearest, but for rounding.
     pub(super) fn foot(&self, point: &[Rational], grid: Grid) -> Vec<Enclosure> {
-        let (mut radial, height_squared, is_below) = self.meridian(point);
+        let (radial, height_squared, is_below) = self.meridian(point);
         let (away, side) = (grid.root(&squared(&radial)).midpoint(), if is_below { -1 } else { 1 });
         let height = grid.root(&height_squared).midpoint();
-        for index in 0..3 {
-            if is_zero(&radial) {
-                radial = rejection(&[0, 1, 2].map(|k| Rational::from(u8::from(k == index))), &[&self.axis]);
-            }
-        }
+        let radial = normal_to(&self.axis, &radial);
         let (away, height) = match &self.profile {
             Profile::Plane => (Enclosure::point(away), Enclosure::point(0)),
             Profile::Cylinder { radius } => (Enclosure::point(radius), Enclosure::point(height)),
@@ -127,6 +133,7 @@ impl Field {
             Profile::Ring { major, minor } if major.is_zero() => {
                 Some(&tile.carrier().distances(&self.origin, grid)? - &Enclosure::point(minor))
             }
+            _ if tile.host().is_some() => host::distances(tile.host()?, self, grid),
             _ => {
                 let radius = grid.root(tile.carrier().radius_squared.as_ref()?);
                 Some(&self.signed(&tile.carrier().origin, grid) + &radius.hull(&-&radius))

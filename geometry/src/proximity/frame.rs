@@ -4,6 +4,7 @@ use verispline_kernel::{Enclosure, Rational};
 
 use super::grid::exponent;
 
+#[derive(Clone)]
 pub(super) struct Frame {
     origin: Vec<Rational>,
     /// The unit is 2 to this power.

@@ -2,6 +2,8 @@
 
 use verispline_kernel::{Enclosure, Integer, Rational};
 
+use super::vector::{rational_root, squared};
+
 /// The multiples of a power of two. Its step is far below the square of a tolerance.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Grid {
@@ -31,8 +33,8 @@ impl Grid {
         if *value <= 0 {
             return Enclosure::point(0);
         }
-        if value.numer().is_perfect_square() && value.denom().is_perfect_square() {
-            return Enclosure::point((value.numer().clone().sqrt(), value.denom().clone().sqrt()));
+        if let Some(root) = rational_root(value) {
+            return Enclosure::point(root);
         }
         let below = (Integer::from(value.numer() << (2 * self.bits)) / value.denom()).sqrt();
         let below = Rational::from(below) >> self.bits;
@@ -45,7 +47,7 @@ impl Grid {
 
     /// A nonzero vector at length 1, each coordinate within a step.
     pub(super) fn unit(self, vector: &[Rational]) -> Vec<Enclosure> {
-        let length_squared = super::vector::squared(vector);
+        let length_squared = squared(vector);
         let coordinate = |entry: &Rational| {
             let size = self.root(&(entry.clone().square() / &length_squared));
             if entry.is_negative() { -&size } else { size }

@@ -237,7 +237,12 @@ impl Search<'_> {
         let (grid, first) = (self.effort.grid, Rc::as_ptr(tile).cast());
         match other {
             Side::Cell(other) => (self.gaps.entry([first, Rc::as_ptr(&other.tile).cast()]))
-                .or_insert_with(|| tile.carrier().gap(other.tile.carrier(), grid))
+                .or_insert_with(|| {
+                    let hosts = other.tile.host().and_then(|host| host.over(tile, grid));
+                    tile.carrier()
+                        .gap(other.tile.carrier(), grid)
+                        .max(hosts.map(|range| range.least_magnitude()).unwrap_or_default())
+                })
                 .clone(),
             Side::Field(field) => (self.gaps.entry([first, Rc::as_ptr(field).cast()]))
                 .or_insert_with(|| field.over(tile, grid).map(|range| range.least_magnitude()).unwrap_or_default())

@@ -2,7 +2,6 @@
 
 use verispline_kernel::{Enclosure, Rational, Side as End};
 
-use super::descent;
 use super::farthest::Farthest;
 use super::field::{Field, Profile};
 use super::grid::{Grid, rational};
@@ -14,6 +13,7 @@ use super::stage::Stage;
 use super::target::Target;
 use super::tree::Tree;
 use super::unbounded::{Reduction, reduce, section, slides_along};
+use super::{cones, descent, whole};
 use crate::{Answer, ProblemError, Settings, Shape, Status};
 
 const NAMES: [&str; 2] = ["a", "b"];
@@ -37,20 +37,30 @@ pub(crate) fn distance(a: &Shape, b: &Shape, settings: &Settings) -> Result<Answ
     let mut sections = Vec::new();
     for (a, b) in parts[0].fields.iter().flat_map(|a| parts[1].fields.iter().map(move |b| (a, b))) {
         match reduce(a, b, grid) {
-            Some(Reduction::Section(source, field)) => sections.push((source, field)),
-            Some(Reduction::Meet) => {
+            Reduction::Section(source, field) => sections.push((source, field)),
+            Reduction::Meet => {
                 let status = if settings.backend.is_rigorous() { Status::Certified } else { Status::Unverified };
                 let mut answer = Answer { status, event: Some("contact"), ..Answer::default() };
                 answer.summary.value = Some(Enclosure::point(0));
                 return Ok(answer);
             }
-            None => return Err(ProblemError::new("b", "the distance between two infinite cones is not supported")),
         }
     }
     let stage = stage(&parts, sections.iter().map(|(source, _)| source as &Source), settings)?;
-    let trees = parts.each_ref().map(|parts| Tree::new(&mut stage.tiles(&parts.sources)));
+    let tiles = parts.each_ref().map(|parts| stage.tiles(&parts.sources));
+    let trees = tiles.clone().map(|mut tiles| Tree::new(&mut tiles));
     let mut pairs = Vec::new();
-    pairs.extend(trees[0].clone().zip(trees[1].clone().map(Side::Group)));
+    if let [Some(a), Some(b)] = &trees {
+        let (mut source, mut simple) = (a, whole::simplified(&tiles[1]));
+        if simple.0.is_empty()
+            && let Some(other) = Some(whole::simplified(&tiles[0])).filter(|other| !other.0.is_empty())
+        {
+            (source, simple) = (b, other);
+        }
+        let rest = if simple.0.is_empty() { Some(b.clone()) } else { Tree::new(&mut simple.1) };
+        let sides = rest.map(Side::Group).into_iter().chain(simple.0.into_iter().map(Side::Field));
+        pairs.extend(sides.map(|side| (source.clone(), side)));
+    }
     for (tree, other) in trees.iter().zip(parts.iter().rev()) {
         pairs.extend(other.fields.iter().filter_map(|field| Some((tree.clone()?, Side::Field(stage.field(field))))));
     }
@@ -58,18 +68,30 @@ pub(crate) fn distance(a: &Shape, b: &Shape, settings: &Settings) -> Result<Answ
         pairs.extend(Tree::new(&mut stage.tiles([source])).map(|tree| (tree, Side::Field(stage.field(field)))));
     }
     let mut found = nearest(&pairs, &stage.tolerance, &stage.effort);
+    // A spline that was taken as a primitive still owes its parameters.
+    let label = found.sites[1].label;
+    if found.sites[1].on.is_none() && parts[label.shape].fields.iter().all(|field| field.label != label) {
+        let target = Target::new(tiles[label.shape].clone(), Vec::new());
+        let foot = target.distance(&found.sites[0], &(stage.tolerance.clone() >> 4u32), &stage.effort);
+        let value = found.value.hull(&Enclosure::point(foot.value.hi()));
+        if value.width() <= stage.tolerance.clone() * 17u32 / 16u32 {
+            (found.value, found.sites) = (value, foot.sites);
+        }
+    }
     found.sites.sort_by_key(|site| site.label.shape);
     Ok(answer(&stage, &found.value, End::Upper, &found.sites))
 }
 
 pub(crate) fn hausdorff(a: &Shape, b: &Shape, one_sided: bool, settings: &Settings) -> Result<Answer, ProblemError> {
     let (parts, sides) = (parts(a, b)?, if one_sided { 0..1 } else { 0..2 });
-    let primitives = |side: usize| parts[side].fields.iter().map(|field| bounded(field, &parts[1 - side])).collect();
+    let grid = Grid::below(&settings.tolerance);
+    let primitives =
+        |side: usize| parts[side].fields.iter().map(|field| bounded(field, &parts[1 - side], grid)).collect();
     let primitives: Vec<Vec<Source>> = sides.clone().map(primitives).collect::<Result<_, _>>()?;
     let stage = stage(&parts, primitives.iter().flatten(), settings)?;
     let tiles = parts.each_ref().map(|parts| stage.tiles(&parts.sources));
     let fields = |side: usize| parts[side].fields.iter().map(|field| stage.field(field)).collect();
-    let targets = [1, 0].map(|side| Target::simplified(&tiles[side], fields(side), stage.effort.grid));
+    let targets = [1, 0].map(|side| Target::simplified(&tiles[side], fields(side)));
     let mut search = Farthest::new(Rational::new(), stage.tolerance.clone(), &stage.effort);
     for side in sides {
         for tile in tiles[side].iter().chain(&stage.tiles(&primitives[side])) {
@@ -83,7 +105,7 @@ pub(crate) fn hausdorff(a: &Shape, b: &Shape, one_sided: bool, settings: &Settin
     let mut sites: Vec<Site> = search.sites.into_iter().flatten().collect();
     let other = 1 - sites[0].label.shape;
     let target = Target::new(tiles[other].clone(), fields(other));
-    // A spline that was taken as a sphere still owes its parameters.
+    // A spline that was taken as a primitive still owes its parameters.
     if sites[1].on.is_none() && parts[other].fields.iter().all(|field| field.label != sites[1].label) {
         let found = target.distance(&sites[0], &stage.tolerance, &stage.effort);
         sites = if found.stopped.is_none() { found.sites.into() } else { sites };
@@ -95,18 +117,24 @@ pub(crate) fn hausdorff(a: &Shape, b: &Shape, one_sided: bool, settings: &Settin
 }
 
 /// A bounded set that is as far from the other shape as the primitive is.
-fn bounded(field: &Field, other: &Parts) -> Result<Source<'static>, ProblemError> {
+fn bounded(field: &Field, other: &Parts, grid: Grid) -> Result<Source<'static>, ProblemError> {
     let sliding = other.fields.iter().filter(|other| slides_along(field, other)).count();
-    let has_cone = other.fields.iter().any(|other| matches!(other.profile, Profile::Cone { .. }));
-    let cause = match field.profile {
-        Profile::Ring { .. } => return Ok(Source::Ring(field.clone())),
-        _ if sliding == other.fields.len() + other.sources.len() => return Ok(section(field, field.origin.clone())),
-        _ if sliding == 0 && !has_cone => {
+    let (count, mut others) =
+        (other.fields.len() + other.sources.len(), other.fields.iter().filter_map(Field::as_cone));
+    let on_cone = field.as_cone().and_then(|own| others.clone().find_map(|cone| cones::farthest(own, cone, grid)));
+    let is_beside_cone =
+        matches!(field.profile, Profile::Cylinder { .. }) && others.any(|cone| cones::runs_along(cone, &field.axis));
+    let cause = match (&field.profile, on_cone) {
+        (Profile::Ring { .. }, _) => return Ok(Source::Ring(field.clone())),
+        (_, Some(at)) if count == 1 => return Ok(section(field, at)),
+        _ if sliding == count => return Ok(section(field, field.origin.clone())),
+        (_, None) if sliding == 0 && !is_beside_cone => {
             "this shape is unbounded and leaves the other behind, so the Hausdorff distance from it is infinite; \
              \"one_sided\": true measures from a to b only"
         }
         _ => {
-            "from an unbounded shape, the Hausdorff distance is only found to planes and cylinders that are parallel to it"
+            "from a plane or cylinder, the Hausdorff distance is only found to planes and cylinders that are all \
+             parallel to it, and from a cone only to one cone"
         }
     };
     Err(ProblemError::new(NAMES[field.label.shape], cause))

@@ -21,8 +21,9 @@ pub(super) struct Stage<'a> {
     pub(super) effort: Effort<'a>,
     /// In the frame's units, and less than was asked for, to leave room for the blur and for printing.
     pub(super) tolerance: Rational,
-    /// How far the tiles of a ring may be from where they belong.
+    /// How far the tiles of a ring, or a point of a cone, may be from where they belong.
     pub(super) blur: Rational,
+    pieces: usize,
     settings: &'a Settings,
 }
 
@@ -51,18 +52,33 @@ impl<'a> Stage<'a> {
             Enclosure::new(values().min().unwrap_or(&zero), values().max().unwrap_or(&zero))
         };
         let frame = Frame::around(&(0..dimension).map(side).collect::<Vec<_>>());
+        let pieces = |source: &&Source| if let Source::Spline(_, spline) = source { spline.piece_count() } else { 1 };
+        // A section of a cylinder or cone is placed on the grid of the problem's own units.
+        let placed = frame.length(&Grid::below(&settings.tolerance).step());
+        let placed = if fields.is_empty() { Rational::new() } else { placed };
+        let is_blurred = has_ring || fields.iter().filter_map(|field| field.as_cone()).count() > 1;
+        Stage::within(frame, sources.iter().map(pieces).sum(), is_blurred.then_some(placed), settings)
+    }
+
+    /// The same shapes and frame, with another tolerance. There must be no fields.
+    pub(super) fn again<'b>(&self, settings: &'b Settings) -> Result<Stage<'b>, ProblemError> {
+        Stage::within(self.frame.clone(), self.pieces, self.blur.is_positive().then(Rational::new), settings)
+    }
+
+    fn within(
+        frame: Frame,
+        pieces: usize,
+        placed: Option<Rational>,
+        settings: &'a Settings,
+    ) -> Result<Self, ProblemError> {
         let tolerance = frame.length(&settings.tolerance).min((1, 64).into()) * Rational::from((7, 8));
         if exponent(&tolerance) < FINEST {
             let cause = "the tolerance is past the limit of about 1e-120 times the extent of the shapes";
             return Err(ProblemError::new("tolerance", cause));
         }
-        let pieces = |source: &&Source| if let Source::Spline(_, spline) = source { spline.piece_count() } else { 1 };
-        let effort = Effort::new(settings, &tolerance, sources.iter().map(pieces).sum());
-        // A section of a cylinder is placed on the grid of the problem's own units.
-        let placed = frame.length(&Grid::below(&settings.tolerance).step());
-        let placed = if fields.is_empty() { Rational::new() } else { placed };
-        let blur = if has_ring { (effort.grid.step() + placed) * 64u32 } else { Rational::new() };
-        Ok(Stage { frame, effort, tolerance, blur, settings })
+        let effort = Effort::new(settings, &tolerance, pieces);
+        let blur = placed.map(|placed| (effort.grid.step() + placed) * 64u32).unwrap_or_default();
+        Ok(Stage { frame, effort, tolerance, blur, pieces, settings })
     }
 
     pub(super) fn tiles<'s>(&self, sources: impl IntoIterator<Item = &'s Source<'s>>) -> Vec<Rc<Tile>> {

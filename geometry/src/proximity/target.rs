@@ -7,13 +7,13 @@ use verispline_kernel::Rational;
 use super::descent;
 use super::effort::Effort;
 use super::field::Field;
-use super::globe::globe;
-use super::grid::Grid;
+
 use super::nearest::{Nearest, Side, nearest};
 use super::prover::Foot;
 use super::site::Site;
 use super::tile::Tile;
 use super::tree::Tree;
+use super::whole;
 
 /// The most feet that one bound uses.
 const FEET: usize = 8;
@@ -35,16 +35,10 @@ impl Target {
         Target { tree: Tree::new(&mut tiles), fields, estimators }
     }
 
-    /// The same set, with a primitive for each part that is a whole sphere.
-    pub(super) fn simplified(tiles: &[Rc<Tile>], mut fields: Vec<Rc<Field>>, grid: Grid) -> Target {
-        let mut rest = Vec::new();
-        for part in tiles.chunk_by(|a, b| a.label == b.label) {
-            match globe(part, grid) {
-                Some(sphere) => fields.push(Rc::new(sphere)),
-                None => rest.extend_from_slice(part),
-            }
-        }
-        Target::new(rest, fields)
+    /// The same set, with a primitive for each part that is a whole sphere or torus.
+    pub(super) fn simplified(tiles: &[Rc<Tile>], fields: Vec<Rc<Field>>) -> Target {
+        let (wholes, rest) = whole::simplified(tiles);
+        Target::new(rest, [fields, wholes].concat())
     }
 
     /// Guesses at the locally nearest points that are at most `spare` farther than the nearest, the nearest first.

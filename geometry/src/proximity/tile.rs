@@ -10,6 +10,8 @@ use super::arithmetic::Arithmetic;
 use super::bezier::Bezier;
 use super::bounds::{self, Bounds};
 use super::carrier::Carrier;
+use super::field::Field;
+use super::host::host;
 
 /// Which part of which of the problem's shapes.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -38,6 +40,7 @@ pub(super) struct Tile {
     /// Parameters of nearest points that a proof found, from which later guesses also start.
     pub(super) hints: RefCell<Vec<Vec<f64>>>,
     carrier: OnceCell<Carrier>,
+    host: OnceCell<Option<Box<Field>>>,
     /// A `Bezier` in the arithmetic of each rung.
     converted: [OnceCell<Box<dyn Any>>; 3],
 }
@@ -54,6 +57,7 @@ impl Tile {
             samples: OnceCell::new(),
             hints: RefCell::default(),
             carrier: OnceCell::new(),
+            host: OnceCell::new(),
             converted: Default::default(),
         }
     }
@@ -69,6 +73,11 @@ impl Tile {
 
     pub(super) fn carrier(&self) -> &Carrier {
         self.carrier.get_or_init(|| Carrier::of(&self.exact))
+    }
+
+    /// The cylinder or torus that it is known to lie on.
+    pub(super) fn host(&self) -> Option<&Field> {
+        self.host.get_or_init(|| host(self.label, &self.exact).map(Box::new)).as_deref()
     }
 
     pub(super) fn converted<S: Scalar>(&self, arithmetic: &Arithmetic<S>) -> &Bezier<S> {

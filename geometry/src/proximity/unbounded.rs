@@ -2,6 +2,7 @@
 
 use verispline_kernel::Rational;
 
+use super::cones;
 use super::field::{Field, Profile};
 use super::grid::Grid;
 use super::source::Source;
@@ -15,16 +16,17 @@ pub(super) enum Reduction<'a> {
     Section(Source<'static>, &'a Field),
 }
 
-/// `None` for two cones.
-pub(super) fn reduce<'a>(a: &'a Field, b: &'a Field, grid: Grid) -> Option<Reduction<'a>> {
+pub(super) fn reduce<'a>(a: &'a Field, b: &'a Field, grid: Grid) -> Reduction<'a> {
     use Profile::{Cone, Cylinder, Plane, Ring};
     let section = |at: Vec<Rational>| Reduction::Section(section(a, at), b);
-    Some(match (&a.profile, &b.profile) {
+    match (&a.profile, &b.profile) {
         // A sphere is the better field, and a torus the better source.
-        (Ring { major, .. }, Ring { major: other, .. }) if major.is_zero() && !other.is_zero() => reduce(b, a, grid)?,
+        (Ring { major, .. }, Ring { major: other, .. }) if major.is_zero() && !other.is_zero() => reduce(b, a, grid),
         (Ring { .. }, _) => Reduction::Section(Source::Ring(a.clone()), b),
-        (_, Ring { .. }) | (Plane | Cone { .. }, Cylinder { .. }) => reduce(b, a, grid)?,
-        (Cone { .. }, Cone { .. }) => return None,
+        (_, Ring { .. }) | (Plane | Cone { .. }, Cylinder { .. }) => reduce(b, a, grid),
+        (Cone { slope }, Cone { slope: other }) => {
+            cones::nearest((a, slope), (b, other), grid).map_or(Reduction::Meet, section)
+        }
         _ if slides_along(a, b) => section(a.origin.clone()),
         (Plane, _) | (_, Plane) => Reduction::Meet,
         (Cylinder { radius }, Cylinder { .. } | Cone { .. }) => match nearest_on_axis(a, b, grid) {
@@ -32,7 +34,7 @@ pub(super) fn reduce<'a>(a: &'a Field, b: &'a Field, grid: Grid) -> Option<Reduc
             Some(at) if b.signed(&at, grid).hi() > radius => section(at),
             _ => Reduction::Meet,
         },
-    })
+    }
 }
 
 /// Whether each translation that maps the plane or cylinder `a` to itself does the same to `b`.
@@ -46,7 +48,7 @@ pub(super) fn slides_along(a: &Field, b: &Field) -> bool {
     }
 }
 
-/// A point of a plane, or the circle of a cylinder about a point of its axis.
+/// A point of a plane or cone, or the circle of a cylinder about a point of its axis.
 pub(super) fn section(field: &Field, at: Vec<Rational>) -> Source<'static> {
     let Profile::Cylinder { radius } = &field.profile else { return Source::Point(field.label, at) };
     let profile = Profile::Ring { major: radius.clone(), minor: Rational::new() };

@@ -7,9 +7,9 @@ use verispline_backends::{Algebra, Backend};
 use verispline_kernel::solver::{self, Oracle, Vertex};
 use verispline_kernel::{Algebraic, Enclosure, Meter, Rational, Reason};
 
-use super::locus::{Loci, Locus, Slice, Tie};
-use super::site::{DISTANCE, Kind, Site};
-use super::{Cell, CellEdge, CellFace, CellVertex, conic, wedge};
+use super::locus::{Loci, Locus, Tie, meet, shows_face};
+use super::site::{DISTANCE, Site};
+use super::{Cell, CellEdge, CellFace, CellVertex, conic, pieces, presence, wedge};
 use crate::range::Range;
 use crate::{Answer, Branch, Point, Settings, Status, Undecided};
 
@@ -27,6 +27,8 @@ struct Node<'a> {
 struct Edge<'a> {
     locus: &'a Locus,
     branch: &'a solver::Branch,
+    /// The branch's place in the locus.
+    index: usize,
     ends: [Option<usize>; 2],
 }
 
@@ -38,10 +40,6 @@ struct Assembly<'a> {
     neighbors: BTreeSet<usize>,
     undecided: Vec<solver::Undecided>,
     cells: u64,
-}
-
-fn meet(a: &[Enclosure], b: &[Enclosure]) -> bool {
-    a.iter().zip(b).all(|(a, b)| a.meets(b))
 }
 
 pub(super) fn answer(sites: Vec<Site>, region: &[Enclosure], settings: &Settings) -> Answer {
@@ -62,9 +60,19 @@ pub(super) fn answer(sites: Vec<Site>, region: &[Enclosure], settings: &Settings
 }
 
 fn assemble(sites: &[Site], region: &[Enclosure], settings: &Settings) -> Result<Answer, Reason> {
-    let loci = &Loci::new(sites, region, settings)?;
-    let ties = loci.ties()?;
-    let solved: Vec<Result<Vec<Locus>, Reason>> = ties.par_iter().map(|tie| loci.solve(tie, None)).collect();
+    let mut loci = Loci::new(sites, region, settings)?;
+    let (mut ties, edges): (Vec<Tie>, Vec<Tie>) = loci.ties()?.into_iter().partition(|tie| tie.order() == 3);
+    let mut solved: Vec<Result<Vec<Locus>, Reason>> = ties.par_iter().map(|tie| loci.solve(tie, None)).collect();
+    let is_shared_curve = |locus: &&Locus| locus.tie.is_on_base && !locus.solution.branches.is_empty();
+    for locus in solved.iter().flatten().flatten().filter(is_shared_curve) {
+        let (a, b) = (locus.tie.sites[0], locus.tie.sites[1]);
+        if [(a, b), (b, a)].iter().any(|&(own, other)| *loci.partners.entry(own).or_insert(other) != other) {
+            return Err(Reason::Degenerate);
+        }
+    }
+    let loci = &loci;
+    solved.par_extend(edges.par_iter().map(|tie| loci.solve(tie, None)));
+    ties.extend(edges);
     let mut assembly = Assembly {
         loci,
         meter: Meter::new(&settings.limits, settings.limits.work.unwrap_or(WORK)),
@@ -82,26 +90,39 @@ fn assemble(sites: &[Site], region: &[Enclosure], settings: &Settings) -> Result
     }
     let of_order = |order: usize| solved.iter().flatten().flatten().filter(move |locus| locus.tie.order() == order);
     let (pairs, mut hidden): (Vec<&Locus>, _) = (of_order(2).collect(), BTreeSet::new());
+    let mut touching = BTreeSet::new();
     for triple in of_order(3) {
         assembly.add_nodes(triple);
+    }
+    for triple in of_order(3) {
+        if triple.tie.is_on_base {
+            (0..triple.solution.branches.len()).for_each(|branch| assembly.add_edge(triple, branch));
+            continue;
+        }
         match wedge::hidden(sites, triple, &pairs) {
-            Some(branches) => hidden.extend(branches),
+            Some(branches) => {
+                hidden.extend(branches.iter().map(|(name, _)| *name));
+                touching.extend(branches.iter().map(|(_, site)| *site));
+            }
             None => assembly.doubt_tie(&triple.tie, Reason::Degenerate),
         }
     }
     for (index, locus) in pairs.iter().enumerate() {
-        let own = locus.solution.branches.iter().enumerate().filter(|(branch, _)| !hidden.contains(&(index, *branch)));
-        own.for_each(|(_, branch)| assembly.add_edge(locus, branch));
+        let own = (0..locus.solution.branches.len()).filter(|&branch| !hidden.contains(&(index, branch)));
+        own.for_each(|branch| assembly.add_edge(locus, branch));
     }
     for site in &loci.rivals() - &assembly.neighbors {
         let tie = Tie { sites: vec![site], is_on_base: false };
         let own = hidden.iter().filter(|(index, _)| pairs[*index].tie.sites.contains(&site));
         let contacts: Vec<_> = own.map(|&(index, branch)| boxes_along(pairs[index], branch)).collect();
-        if let Err(reason) = assembly.seek_face(&tie, &contacts) {
-            assembly.doubt_tie(&tie, reason);
+        let edges = assembly.edges.iter().filter(|edge| edge.locus.tie.sites.contains(&site));
+        let edges: Vec<_> = edges.map(|edge| edge.branch).collect();
+        match presence::has_face(loci, &tie, &edges, &contacts, &mut assembly.cells) {
+            Ok(has_face) => assembly.neighbors.extend(has_face.then_some(site)),
+            Err(reason) => assembly.doubt_tie(&tie, reason),
         }
     }
-    Ok(assembly.finish())
+    Ok(assembly.finish(&touching))
 }
 
 impl<'a> Assembly<'a> {
@@ -206,8 +227,12 @@ impl<'a> Assembly<'a> {
     }
 
     /// Where two faces meet at an angle and neither is hidden by a third, each goes on to one side of the edge.
-    fn add_edge(&mut self, locus: &'a Locus, branch: &'a solver::Branch) {
-        let mut ends = [None; 2];
+    fn add_edge(&mut self, locus: &'a Locus, index: usize) {
+        let (branch, mut ends) = (&locus.solution.branches[index], [None; 2]);
+        // It may end on the curve that its locus leaves out.
+        if branch.ends.contains(&None) && locus.piece.inequalities.iter().any(|each| each.strict) {
+            self.doubt_tie(&locus.tie, Reason::Degenerate);
+        }
         for (end, vertex) in ends.iter_mut().zip(branch.ends) {
             let Some(vertex) = vertex.map(|index| &locus.solution.vertices[index]) else { continue };
             match self.end(locus, vertex) {
@@ -218,49 +243,29 @@ impl<'a> Assembly<'a> {
         if shows_face(branch) && locus.solution.undecided.is_empty() {
             self.neighbors.extend(&locus.tie.sites);
         }
-        self.edges.push(Edge { locus, branch, ends });
+        self.edges.push(Edge { locus, branch, index, ends });
     }
 
-    /// Decides a site that no edge has shown to be a neighbour. A face without edges ends on a wall, or is closed and
-    /// then encloses the centre of one of its two sites.
-    ///
-    /// Along its `contacts` it only touches the cell, so a curve proves no face in a slice that may hold one of those.
-    fn seek_face(&mut self, tie: &Tie, contacts: &[Vec<Vec<Enclosure>>]) -> Result<(), Reason> {
-        let is_clear = |(axis, level): &Slice| {
-            contacts.iter().all(|boxes| boxes.iter().any(|sides| !sides[*axis].contains(level)))
-        };
-        let through = |site: &Site| {
-            (0..3)
-                .map(|axis| (axis, site.anchor[axis].clone()))
-                .find(is_clear)
-                .unwrap_or_else(|| (0, site.anchor[0].clone()))
-        };
-        let (sites, region) = (self.loci.sites, self.loci.region);
-        let walls = (0..3).flat_map(|axis| [region[axis].lo(), region[axis].hi()].map(|end| (axis, end.clone())));
-        let spheres = [&sites[0], &sites[tie.sites[0]]].into_iter().filter(|site| site.kind == Kind::Sphere);
-        let slices: Vec<Slice> = walls.chain(spheres.map(through)).collect();
-        if slices[..6].iter().any(|wall| self.loci.has_face_in(tie.sites[0], wall)) {
-            self.neighbors.extend(&tie.sites);
-            return Ok(());
+    /// The faces shared with one neighbour. One that is `touching` the cell along other curves is left whole.
+    fn faces(&self, site: usize, touching: &BTreeSet<usize>) -> Vec<CellFace> {
+        let own: Vec<usize> =
+            (0..self.edges.len()).filter(|&k| self.edges[k].locus.tie.sites.contains(&site)).collect();
+        let rims: Vec<_> =
+            own.iter().map(|&k| (self.edges[k].locus, self.edges[k].index, self.edges[k].ends)).collect();
+        let may_split = self.undecided.is_empty() && !touching.contains(&site);
+        let face = |edges, is_connected, landmarks| CellFace { neighbor: site - 1, edges, is_connected, landmarks };
+        let part = |piece: pieces::Piece| face(piece.edges.iter().map(|&k| own[k]).collect(), true, piece.landmarks);
+        match may_split.then(|| pieces::find(self.loci, site, &rims)).flatten() {
+            Some(pieces) => pieces.into_iter().map(part).collect(),
+            None => vec![face(own.clone(), false, Vec::new())],
         }
-        let has_edge = self.edges.iter().any(|edge| edge.locus.tie.sites.contains(&tie.sites[0]));
-        let mut doubt = has_edge.then_some(Reason::Degenerate);
-        for slice in &slices {
-            for Locus { solution, .. } in self.loci.solve(tie, Some(slice))? {
-                self.cells += solution.cells;
-                let is_proof = !has_edge && is_clear(slice) && solution.undecided.is_empty();
-                if is_proof && solution.branches.iter().any(shows_face) {
-                    self.neighbors.extend(&tie.sites);
-                    return Ok(());
-                }
-                doubt = doubt.or(solution.undecided.first().map(|part| part.reason));
-                doubt = doubt.or((solution.topology.dimension > Some(0)).then_some(Reason::Degenerate));
-            }
-        }
-        doubt.map_or(Ok(()), Err)
     }
 
-    fn finish(self) -> Answer {
+    fn finish(mut self, touching: &BTreeSet<usize>) -> Answer {
+        if self.undecided.is_empty() {
+            // The cell may touch the box along an edge whose faces are both outside.
+            self.edges.retain(|edge| edge.locus.tie.sites.iter().any(|site| self.neighbors.contains(site)));
+        }
         let others = |sites: &mut dyn Iterator<Item = &usize>| -> Vec<usize> { sites.map(|site| site - 1).collect() };
         let (mut answer, mut cell) = (Answer { cells: self.cells, ..Answer::default() }, Cell::default());
         let mut numbers = vec![None; self.nodes.len()];
@@ -273,7 +278,7 @@ impl<'a> Assembly<'a> {
                 cell.vertices.push(CellVertex { neighbors, distance: node.bounds[DISTANCE].clone() });
             }
         }
-        for Edge { locus, branch, ends } in &self.edges {
+        for Edge { locus, branch, ends, .. } in &self.edges {
             let Branch { closed, mut enclosure, mut path, .. } = crate::solve::branch(branch);
             let conic = conic::find(self.loci.sites, locus, &enclosure, &self.meter);
             enclosure.iter_mut().for_each(|sides| sides.truncate(3));
@@ -285,15 +290,12 @@ impl<'a> Assembly<'a> {
                 conic,
             });
         }
-        for neighbor in others(&mut self.neighbors.iter()) {
-            let edges = (0..cell.edges.len()).filter(|&edge| cell.edges[edge].neighbors.contains(&neighbor)).collect();
-            cell.faces.push(CellFace { neighbor, edges });
-        }
+        cell.faces = self.neighbors.par_iter().flat_map_iter(|&site| self.faces(site, touching)).collect();
         let extent = self.loci.bounds(&Tie { sites: Vec::new(), is_on_base: false }).unwrap_or([Range::point(0.0); 4]);
         cell.extent = [0, 1, 2].map(|k| [extent[k].lo, extent[k].hi]);
         if self.undecided.is_empty() {
             answer.status = if self.is_rigorous() { Status::Certified } else { Status::Unverified };
-            answer.summary.neighbors = Some(cell.faces.iter().map(|face| face.neighbor).collect());
+            answer.summary.neighbors = Some(others(&mut self.neighbors.iter()));
             answer.summary.vertices = Some(cell.vertices.len());
         }
         let undecided = solver::cluster(self.undecided).into_iter();
@@ -308,11 +310,6 @@ fn boxes_along(locus: &Locus, index: usize) -> Vec<Vec<Enclosure>> {
     let branch = &locus.solution.branches[index];
     let ends = branch.ends.iter().flatten().map(|&end| locus.solution.vertices[end].bounds.clone());
     ends.chain(branch.segments.iter().map(|segment| segment.enclosure())).collect()
-}
-
-/// Whether some part of a branch is regular and lies in no wall.
-fn shows_face(branch: &solver::Branch) -> bool {
-    branch.segments.iter().any(|segment| !segment.singular && segment.walls.iter().all(Option::is_none))
 }
 
 impl Node<'_> {

@@ -8,7 +8,7 @@ use super::site::Site;
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Cell {
-    /// By rising neighbour.
+    /// By rising neighbour, which may have several.
     pub faces: Vec<CellFace>,
     /// Edge `k` is branch `k` of the answer.
     pub edges: Vec<CellEdge>,
@@ -20,7 +20,7 @@ pub struct Cell {
     pub(super) extent: [[f64; 2]; 3],
 }
 
-/// All that the cell shares with one neighbour, which may be several pieces.
+/// A connected piece of what the cell shares with one neighbour. Pieces that share a point are one.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct CellFace {
@@ -28,6 +28,10 @@ pub struct CellFace {
     pub neighbor: usize,
     /// The edges on it.
     pub edges: Vec<usize>,
+    /// False where the pieces could not be told apart. It is then all that is shared with the neighbour.
+    pub is_connected: bool,
+    /// Points near it, if the neighbour has other faces.
+    pub(super) landmarks: Vec<[f64; 3]>,
 }
 
 /// A curve between two faces.

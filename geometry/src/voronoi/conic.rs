@@ -11,8 +11,9 @@ use verispline_kernel::{Algebraic, Enclosure, Integer, Meter, Polynomial, Ration
 
 use super::Conic;
 use super::locus::Locus;
-use super::site::{DISTANCE, Kind, Side, Site, rational_root};
+use super::site::{DISTANCE, Kind, Side, Site};
 use crate::complex::embedded;
+use crate::proximity::vector::rational_root;
 
 const VARIABLES: usize = 7;
 
@@ -134,7 +135,8 @@ pub(super) fn find(sites: &[Site], locus: &Locus, enclosure: &[Vec<Enclosure>], 
         match (site.kind, &round) {
             (Kind::Plane, _) if locus.tie.is_on_base => linear.push(embedded(&site.form, 0, VARIABLES)),
             (Kind::Plane, _) if site.has_one_sheet() => {
-                let is_above = enclosure.iter().find_map(|sides| site.form.range(sides).sign())? == Sign::Positive;
+                let sign = || enclosure.iter().find_map(|sides| site.form.range(&sides[..4]).sign());
+                let is_above = if locus.is_lifted() { side == Side::Outside } else { sign()? == Sign::Positive };
                 let height = site.surface(if is_above { Side::Outside } else { Side::Inside });
                 let length = surds.root(k, &site.size);
                 linear.push(&embedded(&height, 0, VARIABLES) - &(&r * &length));

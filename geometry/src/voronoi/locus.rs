@@ -2,12 +2,14 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use verispline_kernel::solver::{Inequality, OnePiece, Piece, Solution};
+use verispline_kernel::solver::{Branch, Inequality, OnePiece, Piece, Solution};
 use verispline_kernel::{Enclosure, Polynomial, Rational, Reason};
 
 use super::redundancy::is_in_cone;
 use super::site::{DISTANCE, Kind, Side, Site};
 use super::survey::{Block, Survey, distances};
+use crate::complex::embedded;
+use crate::proximity::vector::rational_root;
 use crate::range::Range;
 use crate::{Settings, solve};
 
@@ -39,6 +41,22 @@ pub(super) struct Locus {
     pub(super) solution: Solution,
 }
 
+impl Locus {
+    /// Whether irrational lengths of normals are further variables, after `r`.
+    pub(super) fn is_lifted(&self) -> bool {
+        self.piece.equations[0].variables() > 4
+    }
+}
+
+pub(super) fn meet(a: &[Enclosure], b: &[Enclosure]) -> bool {
+    a.iter().zip(b).all(|(a, b)| a.meets(b))
+}
+
+/// Whether some part of a branch is regular and lies in no wall.
+pub(super) fn shows_face(branch: &Branch) -> bool {
+    branch.segments.iter().any(|segment| !segment.singular && segment.walls.iter().all(Option::is_none))
+}
+
 /// The plane in which one coordinate has a value.
 pub(super) type Slice = (usize, Rational);
 
@@ -49,6 +67,10 @@ pub(super) struct Loci<'a> {
     pub(super) survey: Survey,
     /// The sites whose inequality follows from the others', so that they have no face.
     redundant: BTreeSet<usize>,
+    /// Sites that cut the base along one curve, each with the other. Their own loci leave that curve out.
+    pub(super) partners: BTreeMap<usize, usize>,
+    /// For each site, its side that holds the base, and the base's side that holds it, if they do not cross.
+    facing: Vec<[Option<Side>; 2]>,
 }
 
 fn subsets(items: &[usize], most: usize) -> Vec<Vec<usize>> {
@@ -72,7 +94,9 @@ fn around(range: Range) -> Result<Enclosure, Reason> {
 impl<'a> Loci<'a> {
     pub(super) fn new(sites: &'a [Site], region: &'a [Enclosure], settings: &'a Settings) -> Result<Self, Reason> {
         let survey = Survey::new(sites, region, &settings.limits)?;
-        let mut loci = Loci { sites, region, settings, survey, redundant: BTreeSet::new() };
+        let facing = sites.iter().map(|site| [site.side_of(&sites[0]), sites[0].side_of(site)]).collect();
+        let (redundant, partners) = (BTreeSet::new(), BTreeMap::new());
+        let mut loci = Loci { sites, region, settings, survey, redundant, partners, facing };
         for site in &loci.rivals() - &loci.survey.witnessed {
             if loci.is_redundant(site)? {
                 loci.redundant.insert(site);
@@ -86,11 +110,25 @@ impl<'a> Loci<'a> {
         &self.survey.blocks.iter().flat_map(|block| block.rivals.iter().copied()).collect() - &self.redundant
     }
 
-    fn sides(&self, site: usize, blocks: &[&Block], is_on_base: bool) -> Vec<Side> {
-        if self.sites[site].has_one_sheet() && !(is_on_base && self.sites[site].kind == Kind::Plane) {
+    /// The six walls of the box.
+    pub(super) fn walls(&self) -> Vec<Slice> {
+        (0..3)
+            .flat_map(|axis| [self.region[axis].lo(), self.region[axis].hi()].map(|end| (axis, end.clone())))
+            .collect()
+    }
+
+    /// The sides of a site that the boundary can be on. A plane has two when its equation `is_linear`.
+    fn sides(&self, site: usize, blocks: &[&Block], is_linear: bool) -> Vec<Side> {
+        if self.sites[site].has_one_sheet() && !(is_linear && self.sites[site].kind == Kind::Plane) {
             return vec![Side::Outside];
         }
-        Vec::from_iter(blocks.iter().flat_map(|block| block.sides_of(&self.sites[site])).collect::<BTreeSet<Side>>())
+        let is_open = |block: &Block, side: Side| match site {
+            0 => block.rivals.iter().any(|&rival| self.facing[rival][1].is_none_or(|own| own == side)),
+            _ => self.facing[site][0].is_none_or(|own| own == side),
+        };
+        let all =
+            blocks.iter().flat_map(|block| block.sides_of(&self.sites[site]).filter(|&side| is_open(block, side)));
+        Vec::from_iter(all.collect::<BTreeSet<Side>>())
     }
 
     /// Whether the site's sheet is a sum of other sheets, of `r`, of 1, and of any multiple of the base's sheet.
@@ -137,13 +175,15 @@ impl<'a> Loci<'a> {
             }
             for sites in subsets(&rivals, 3) {
                 let both = [false, may_be_on_base].map(|is_on_base| Tie { sites: sites.clone(), is_on_base });
-                ties.extend(both.into_iter().filter(|tie| (2..=3).contains(&tie.order())));
+                // A face goes on smoothly through the places where its site only touches the base.
+                let is_contact = |tie: &Tie| matches!(tie.sites[..], [only] if self.facing[only][1].is_some());
+                ties.extend(both.into_iter().filter(|tie| (2..=3).contains(&tie.order()) && !is_contact(tie)));
             }
         }
         Ok(ties.into_iter().collect())
     }
 
-    fn blocks(&self, tie: &Tie) -> Vec<&Block> {
+    pub(super) fn blocks(&self, tie: &Tie) -> Vec<&Block> {
         let holds = |block: &&Block| tie.sites.iter().all(|site| block.rivals.contains(site));
         self.survey.blocks.iter().filter(holds).filter(|block| !tie.is_on_base || block.distance.lo <= 0.0).collect()
     }
@@ -168,6 +208,15 @@ impl<'a> Loci<'a> {
     /// The points of a tie, or those in a slice. Solutions touch the border of the domain only on the box's walls,
     /// and a slice in a wall does not count as touching it.
     pub(super) fn solve(&self, tie: &Tie, slice: Option<&Slice>) -> Result<Vec<Locus>, Reason> {
+        self.solve_with(tie, slice, self.settings)
+    }
+
+    pub(super) fn solve_with(
+        &self,
+        tie: &Tie,
+        slice: Option<&Slice>,
+        settings: &Settings,
+    ) -> Result<Vec<Locus>, Reason> {
         let Some(bounds) = self.bounds(tie) else { return Ok(Vec::new()) };
         let mut domain = bounds.into_iter().map(around).collect::<Result<Vec<_>, _>>()?;
         for axis in (0..3).filter(|&axis| slice.is_none_or(|slice| slice.0 != axis)) {
@@ -182,21 +231,32 @@ impl<'a> Loci<'a> {
         let bystanders: Vec<usize> = (1..self.sites.len())
             .filter(|site| !tie.sites.contains(site) && !self.redundant.contains(site) && !is_far(*site))
             .collect();
+        // A plane's squared equation is singular where `r` is zero, so curves that get there take its length as a variable.
+        let mut squares: Vec<Rational> = Vec::new();
+        if !tie.is_on_base && tie.order() < 3 && bounds[DISTANCE].lo <= 0.0 {
+            for site in [&0].into_iter().chain(&tie.sites).map(|&site| &self.sites[site]) {
+                if site.has_irrational_length() && length(site, &squares).is_none() {
+                    let root = Range::of(&site.size).sqrt() * Range { lo: 1.0 - 1e-6, hi: 1.0 + 1e-6 };
+                    domain.push(around(root)?);
+                    squares.push(site.size.clone());
+                }
+            }
+        }
         let mut loci = Vec::new();
-        for sides in self.choices(tie, &bystanders)? {
-            let mut piece = self.piece(tie, &bystanders, &sides, domain[DISTANCE].lo());
-            piece
-                .equations
-                .extend(slice.map(|(axis, value)| &Polynomial::variable(4, *axis) - &Polynomial::constant(4, value)));
-            let solution =
-                solve::solution(&OnePiece::new(&domain, piece.clone()).ok_or(Reason::Precision)?, self.settings);
+        for sides in self.choices(tie, &bystanders, !squares.is_empty())? {
+            let mut piece = self.piece(tie, &bystanders, &sides, &squares, domain[DISTANCE].lo());
+            let count = domain.len();
+            let plane =
+                |(axis, value): &Slice| &Polynomial::variable(count, *axis) - &Polynomial::constant(count, value);
+            piece.equations.extend(slice.map(plane));
+            let solution = solve::solution(&OnePiece::new(&domain, piece.clone()).ok_or(Reason::Precision)?, settings);
             loci.push(Locus { tie: tie.clone(), sides, piece, solution });
         }
         Ok(loci)
     }
 
     /// Each way to put the tie's points on a side of every site. Off the base, no edge changes sides.
-    fn choices(&self, tie: &Tie, bystanders: &[usize]) -> Result<Vec<Vec<Side>>, Reason> {
+    fn choices(&self, tie: &Tie, bystanders: &[usize], is_lifted: bool) -> Result<Vec<Vec<Side>>, Reason> {
         let (blocks, mut choices) = (self.blocks(tie), vec![vec![Side::Outside; self.sites.len()]]);
         let tied = [&0].into_iter().chain(&tie.sites).filter(|_| !tie.is_on_base);
         for &site in tied.chain(bystanders) {
@@ -204,7 +264,11 @@ impl<'a> Loci<'a> {
                 choice[site] = side;
                 choice
             };
-            let sides = self.sides(site, &blocks, tie.is_on_base);
+            let is_linear = tie.is_on_base || (is_lifted && !bystanders.contains(&site));
+            let mut sides = self.sides(site, &blocks, is_linear);
+            if site == 0 && (is_linear || !self.sites[0].has_one_sheet()) {
+                sides.retain(|side| tie.sites.iter().all(|&own| self.facing[own][1].is_none_or(|own| own == *side)));
+            }
             choices = choices.iter().flat_map(|choice| sides.iter().map(|&side| with(side, choice.clone()))).collect();
             if choices.len() > MAX_CHOICES {
                 return Err(Reason::Work);
@@ -213,13 +277,25 @@ impl<'a> Loci<'a> {
         Ok(choices)
     }
 
-    fn piece(&self, tie: &Tie, bystanders: &[usize], sides: &[Side], least_distance: &Rational) -> Piece {
-        let function = |&site: &usize| match tie.is_on_base {
-            true => self.sites[site].surface(sides[site]),
-            false => self.sites[site].sheet(sides[site]),
+    /// The variables after `r` are the roots of `squares`.
+    fn piece(
+        &self,
+        tie: &Tie,
+        bystanders: &[usize],
+        sides: &[Side],
+        squares: &[Rational],
+        least_distance: &Rational,
+    ) -> Piece {
+        let count = 4 + squares.len();
+        let (tied, r) = (|| [&0].into_iter().chain(&tie.sites), Polynomial::variable(count, DISTANCE));
+        let function = |&index: &usize| {
+            let (site, side) = (&self.sites[index], sides[index]);
+            match length(site, squares).filter(|_| !bystanders.contains(&index)) {
+                Some(length) => &embedded(&site.surface(side), 0, count) - &(&length * &r),
+                None => embedded(&if tie.is_on_base { site.surface(side) } else { site.sheet(side) }, 0, count),
+            }
         };
         // Less the equation of the first round site in the tie, a sphere's is linear, which tightens enclosures.
-        let (tied, r) = (|| [&0].into_iter().chain(&tie.sites), Polynomial::variable(4, DISTANCE));
         let is_round = |site: &&usize| self.sites[**site].kind != Kind::Plane;
         let reduced = |site: &usize| match tied().find(is_round) {
             Some(first) if first != site && is_round(&site) => {
@@ -228,17 +304,28 @@ impl<'a> Loci<'a> {
             _ => function(site),
         };
         let mut equations: Vec<Polynomial> = tied().map(reduced).collect();
-        let mut conditions: Vec<Polynomial> = bystanders.iter().map(reduced).collect();
+        for (index, square) in squares.iter().enumerate() {
+            equations.push(&Polynomial::variable(count, 4 + index).power(2) - &Polynomial::constant(count, square));
+        }
+        let partner = self.partners.get(&tie.sites[0]).filter(|_| tie.order() == 2);
+        let bystander =
+            |site: &usize| Inequality { polynomial: reduced(site), strict: tie.is_on_base && partner == Some(site) };
+        let mut inequalities: Vec<Inequality> = bystanders.iter().map(bystander).collect();
         if tie.is_on_base {
             equations.push(r);
         } else {
-            let all = tied().chain(bystanders);
-            conditions.extend(all.filter_map(|&site| self.sites[site].proviso(sides[site])));
-            conditions.extend((*least_distance < 0).then_some(r));
+            let provisos = tied().chain(bystanders).filter_map(|&site| self.sites[site].proviso(sides[site]));
+            inequalities.extend(provisos.map(|own| Inequality { polynomial: embedded(&own, 0, count), strict: false }));
+            let strict = partner.is_some_and(|partner| tie.sites.contains(partner));
+            inequalities.extend((*least_distance < 0).then_some(Inequality { polynomial: r, strict }));
         }
-        Piece {
-            equations,
-            inequalities: conditions.into_iter().map(|polynomial| Inequality { polynomial, strict: false }).collect(),
-        }
+        Piece { equations, inequalities }
     }
+}
+
+/// The length of a plane's normal as a multiple of a variable after `r`, which are the roots of `squares`.
+fn length(site: &Site, squares: &[Rational]) -> Option<Polynomial> {
+    squares.iter().enumerate().filter(|_| site.kind == Kind::Plane).find_map(|(index, square)| {
+        Some(Polynomial::variable(4 + squares.len(), 4 + index).scaled(&rational_root(&(&site.size / square).into())?))
+    })
 }

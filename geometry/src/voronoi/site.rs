@@ -3,6 +3,7 @@
 use verispline_kernel::{Polynomial, Rational};
 
 use crate::Shape;
+use crate::proximity::vector::{cross, dot, is_zero, minus, rational_root, squared};
 use crate::range::Range;
 
 /// The index of the distance `r` among the variables, after the coordinates.
@@ -33,6 +34,8 @@ pub(super) enum Kind {
 pub(super) struct Site {
     pub(super) kind: Kind,
     pub(super) anchor: [Rational; 3],
+    /// The normal or axis; zero for a sphere.
+    direction: [Rational; 3],
     /// In `x`, `y`, `z` and `r`: the height along a plane's normal, or the squared distance from the centre or axis.
     pub(super) form: Polynomial,
     /// A plane's squared length of the normal, or the radius.
@@ -47,12 +50,6 @@ pub(super) struct Site {
 fn standard(direction: &[Rational; 3]) -> [Rational; 3] {
     let last = direction.iter().rfind(|entry| !entry.is_zero()).expect("a direction is not zero");
     direction.each_ref().map(|entry| (entry / last).into())
-}
-
-pub(super) fn rational_root(square: &Rational) -> Option<Rational> {
-    let [above, below] = [square.numer(), square.denom()];
-    (above.is_perfect_square() && below.is_perfect_square())
-        .then(|| (above.clone().sqrt(), below.clone().sqrt()).into())
 }
 
 impl Site {
@@ -74,13 +71,13 @@ impl Site {
         let offsets = [0, 1, 2].map(|k| &Polynomial::variable(4, k) - &Polynomial::constant(4, &anchor[k]));
         let sum = |term: &dyn Fn(usize) -> Polynomial| (0..3).fold(Polynomial::zero(4), |sum, k| &sum + &term(k));
         let (height, squares) = (sum(&|k| offsets[k].scaled(&direction[k])), sum(&|k| offsets[k].power(2)));
-        let length: Rational = direction.iter().map(|entry| entry.clone().square()).sum();
+        let length = squared(&direction);
         let (form, size) = match kind {
             Kind::Plane => (height, length.clone()),
             Kind::Sphere => (squares, radius.clone()),
             Kind::Cylinder => (&squares - &height.power(2).scaled(&length.clone().recip()), radius.clone()),
         };
-        let unit = direction.map(|entry| match entry.cmp0() as i32 {
+        let unit = direction.clone().map(|entry| match entry.cmp0() as i32 {
             0 => Range::point(0.0),
             sign => Range::point(sign.into()) * Range::of(&(entry.square() / &length)).sqrt(),
         });
@@ -88,6 +85,7 @@ impl Site {
             kind,
             origin: anchor.each_ref().map(Range::of),
             anchor,
+            direction,
             form,
             size,
             unit,
@@ -97,6 +95,39 @@ impl Site {
 
     pub(super) fn is_same_as(&self, other: &Site) -> bool {
         self.size == other.size && self.form == other.form
+    }
+
+    /// The side on which all of the other site lies, if that does not cut through this one. They may touch.
+    ///
+    /// A point on the far side is nearer to this one, or else on the normal at a contact, which has no volume.
+    pub(super) fn side_of(&self, other: &Site) -> Option<Side> {
+        let form_at = |site: &Site, at: &Site| site.form.evaluate(&[&at.anchor[..], &[0.into()]].concat());
+        let normal = cross(&self.direction, &other.direction);
+        let clears = |plane: &Site, round: &Site| {
+            let height = form_at(plane, round);
+            let is_level = dot(&plane.direction, &round.direction).is_zero() && !height.is_zero();
+            is_level && height.square() >= round.size.clone().square() * &plane.size
+        };
+        let by_height = || if form_at(self, other).is_positive() { Side::Outside } else { Side::Inside };
+        // The squared distance between the centres or axes, and whether each of the two can hold the other.
+        let (gap, holds, is_held) = match (self.kind, other.kind) {
+            (Kind::Plane, Kind::Plane) => return is_zero(&normal).then(by_height),
+            (Kind::Plane, _) => return clears(self, other).then(by_height),
+            (_, Kind::Plane) => return clears(other, self).then_some(Side::Outside),
+            (Kind::Sphere, Kind::Cylinder) => (form_at(other, self), false, true),
+            (Kind::Cylinder, Kind::Sphere) => (form_at(self, other), true, false),
+            _ if is_zero(&normal) => (form_at(self, other), true, true),
+            _ => (dot(&minus(&self.anchor, &other.anchor), &normal).square() / squared(&normal), false, false),
+        };
+        let (sum, lead) = (Rational::from(&self.size + &other.size), Rational::from(&self.size - &other.size));
+        let is_nested = gap <= lead.clone().square();
+        match (gap >= sum.square(), is_nested) {
+            // A point that lies on the other site has nothing but that normal.
+            (true, true) => None,
+            (true, false) => Some(Side::Outside),
+            (false, true) if lead.is_positive() => holds.then_some(Side::Inside),
+            (false, _) => (is_nested && is_held).then_some(Side::Outside),
+        }
     }
 
     /// Whether it is the other's mirror image in the plane where one coordinate is `level`.
@@ -124,6 +155,11 @@ impl Site {
     /// Whether one polynomial serves both sides, so that only the outside is listed.
     pub(super) fn has_one_sheet(&self) -> bool {
         if self.kind == Kind::Plane { rational_root(&self.size).is_none() } else { self.size.is_zero() }
+    }
+
+    /// Whether it is a plane whose normal has an irrational length.
+    pub(super) fn has_irrational_length(&self) -> bool {
+        self.kind == Kind::Plane && self.has_one_sheet()
     }
 
     /// Not negative where a point on that side is at least `r` away, and zero where it is exactly that far, for `r ≥ 0`

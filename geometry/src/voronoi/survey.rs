@@ -14,6 +14,7 @@ const CROWDS: [usize; 3] = [2500, 2500, 600];
 const LEVELS: [usize; 3] = [44, 3, 4];
 
 /// A box that may meet the boundary.
+#[derive(Clone)]
 pub(super) struct Block {
     pub(super) sides: [Range; 3],
     /// The sites that may be as near as the base. All others are farther throughout.
@@ -55,7 +56,7 @@ impl Block {
     }
 
     /// Its halves along each side that is not much shorter than the longest.
-    fn parts(&self, sites: &[Site]) -> Vec<Block> {
+    pub(super) fn parts(&self, sites: &[Site]) -> Vec<Block> {
         let longest = self.sides.iter().map(|side| side.width()).fold(0.0, f64::max);
         let mut boxes = vec![self.sides];
         for axis in (0..3).filter(|&axis| self.sides[axis].width() >= 0.6 * longest) {

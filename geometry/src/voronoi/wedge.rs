@@ -4,7 +4,7 @@
 use verispline_kernel::solver::Vertex;
 use verispline_kernel::{Enclosure, Sign};
 
-use super::locus::Locus;
+use super::locus::{Locus, meet};
 use super::site::Site;
 
 /// A branch, by its locus's place in a list and its own place in that locus.
@@ -40,18 +40,17 @@ fn branch_at(pairs: &[&Locus], sites: [usize; 2], end: &Vertex) -> Option<Branch
         if is_singular || solution.vertices.iter().any(|vertex| vertex.singular || vertex.branches > 1) {
             return None;
         }
-        let is_here =
-            |&vertex: &usize| solution.vertices[vertex].bounds.iter().zip(&end.bounds).all(|(a, b)| a.meets(b));
+        let is_here = |&vertex: &usize| meet(&solution.vertices[vertex].bounds, &end.bounds);
         let own = solution.branches.iter().enumerate().filter(|(_, branch)| branch.ends.iter().flatten().any(is_here));
         found.extend(own.map(|(branch, _)| (index, branch)));
     }
     (found.len() == 1).then(|| found[0])
 }
 
-/// The branches of `pairs` that coincide with a curve of `triple` and belong to the site in the middle.
+/// The branches of `pairs` that coincide with a curve of `triple` and belong to the site in the middle, with that site.
 ///
 /// Where all three pairs are regular no turn is zero, so the middle site is the same all along.
-pub(super) fn hidden(sites: &[Site], triple: &Locus, pairs: &[&Locus]) -> Option<Vec<BranchName>> {
+pub(super) fn hidden(sites: &[Site], triple: &Locus, pairs: &[&Locus]) -> Option<Vec<(BranchName, usize)>> {
     let mut hidden = Vec::new();
     for branch in &triple.solution.branches {
         let &[a, b, c] = &triple.tie.sites[..] else { return None };
@@ -59,7 +58,7 @@ pub(super) fn hidden(sites: &[Site], triple: &Locus, pairs: &[&Locus]) -> Option
         let middle = middle(sites, triple, &end.bounds)?;
         for pair in [[a, b], [a, c], [b, c]] {
             let name = branch_at(pairs, pair, end)?;
-            hidden.extend(pair.contains(&middle).then_some(name));
+            hidden.extend(pair.contains(&middle).then_some((name, middle)));
         }
     }
     Some(hidden)

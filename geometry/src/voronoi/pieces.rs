@@ -1,0 +1,225 @@
+//! The connected pieces of what the cell shares with one neighbour.
+//!
+//! A piece without an edge or a curve on a wall is a whole closed bisector, and then the only one. So the pieces are
+//! classes of such curves. Curves that share a point, or that a cut through the face joins, are in one piece; those
+//! that the octree parts are not.
+
+use std::collections::BTreeSet;
+
+use verispline_kernel::solver::{Partition, Solution};
+use verispline_kernel::{Enclosure, Rational};
+
+use super::locus::{Loci, Locus, Slice, Tie, meet, shows_face};
+use super::survey::Block;
+use crate::range::Range;
+
+/// The rounds of cutting and parting, and the most blocks that are halved.
+const ROUNDS: usize = 6;
+const CROWD: usize = 4000;
+/// The most classes that are cut in one round.
+const CUTS: usize = 8;
+/// The work for one cut, unless the caller allows less.
+const WORK: u64 = 400_000_000;
+
+/// A connected piece of a face.
+pub(super) struct Piece {
+    /// Places in the list of edges that was given.
+    pub(super) edges: Vec<usize>,
+    /// Points near it, if the face has other pieces.
+    pub(super) landmarks: Vec<[f64; 3]>,
+}
+
+/// An edge of the face: a branch of a locus, and the cell's vertices at its ends.
+pub(super) type Rim<'a> = (&'a Locus, usize, [Option<usize>; 2]);
+
+#[derive(Clone, Copy, PartialEq)]
+enum Origin {
+    Edge,
+    Wall(usize),
+    Cut,
+}
+
+/// A branch or an isolated point.
+struct Curve {
+    origin: Origin,
+    /// They cover it, and each holds some of it.
+    boxes: Vec<Vec<Enclosure>>,
+    middle: Vec<f64>,
+    /// Whether the face is proved to lie beside it, within the box.
+    has_face: bool,
+}
+
+/// A point of one curve that is known to lie on some curve of these origins.
+struct Meeting {
+    curve: usize,
+    bounds: Vec<Enclosure>,
+    among: Vec<Origin>,
+}
+
+struct Roadmap<'a> {
+    loci: &'a Loci<'a>,
+    tie: Tie,
+    walls: Vec<Slice>,
+    curves: Vec<Curve>,
+    joined: Vec<[usize; 2]>,
+    meetings: Vec<Meeting>,
+}
+
+/// `None` if they are not proved. The neighbour must not touch the cell along a curve that is no edge.
+pub(super) fn find(loci: &Loci, site: usize, edges: &[Rim]) -> Option<Vec<Piece>> {
+    let tie = Tie { sites: vec![site], is_on_base: false };
+    let mut map = Roadmap { loci, tie, walls: loci.walls(), curves: vec![], joined: vec![], meetings: vec![] };
+    for (index, &(locus, branch, ends)) in edges.iter().enumerate() {
+        map.add_branch(&locus.solution, branch, Origin::Edge);
+        let shares_end = |other: &usize| ends.iter().flatten().any(|end| edges[*other].2.contains(&Some(*end)));
+        map.joined.extend((0..index).filter(shares_end).map(|other| [other, index]));
+    }
+    for (index, wall) in loci.walls().iter().enumerate() {
+        if loci.has_face_in(site, wall) {
+            return None;
+        }
+        map.add_slice(wall, Origin::Wall(index))?;
+    }
+    // A regular curve on a wall may be an edge whose face is outside the box.
+    if map.curves[..edges.len()].iter().any(|edge| !edge.has_face) {
+        map.curves[edges.len()..].iter_mut().for_each(|curve| curve.has_face = false);
+    }
+    let mut blocks: Vec<Block> = loci.blocks(&map.tie).into_iter().cloned().collect();
+    for round in 0..ROUNDS {
+        let classes = map.classes();
+        let own_edges = |class: &[usize]| class.iter().copied().filter(|&curve| curve < edges.len()).collect();
+        if classes.len() < 2 {
+            return Some(vec![Piece { edges: (0..edges.len()).collect(), landmarks: Vec::new() }]);
+        } else if let Some(landmarks) = map.parted(&classes, &blocks) {
+            let piece = |(class, landmarks): (&Vec<usize>, _)| Piece { edges: own_edges(class), landmarks };
+            return Some(classes.iter().zip(landmarks).map(piece).collect());
+        }
+        for class in classes.iter().rev().take(CUTS) {
+            let (axis, curve) = (round % 3, &map.curves[class[round / 3 % class.len()]]);
+            // Off the estimate by a little, since the middle of a curve is often a turning point.
+            let margin = curve.boxes[0][axis].width() / (29 + round as u32);
+            let level = Rational::from_f64(curve.middle[axis])? + &margin;
+            let level = Enclosure::new(margin / 4u32 + &level, level).simplest();
+            if map.walls.iter().all(|wall| *wall != (axis, level.clone())) {
+                // A cut that fails only joins nothing.
+                _ = map.add_slice(&(axis, level), Origin::Cut);
+            }
+        }
+        loci.settings.limits.check().ok()?;
+        if blocks.len() <= CROWD {
+            let parts = blocks.iter().flat_map(|block| block.parts(loci.sites));
+            blocks = parts.filter(|block| block.rivals.contains(&site)).collect();
+        }
+    }
+    None
+}
+
+impl Roadmap<'_> {
+    fn add_branch(&mut self, solution: &Solution, index: usize, origin: Origin) {
+        let branch = &solution.branches[index];
+        for vertex in branch.ends.iter().flatten().map(|&end| &solution.vertices[end]) {
+            let among: Vec<Origin> = if vertex.is_on_border {
+                let holds = |wall: &usize| vertex.bounds[self.walls[*wall].0].contains(&self.walls[*wall].1);
+                (0..6).filter(holds).map(Origin::Wall).filter(|wall| *wall != origin).collect()
+            } else {
+                // A regular curve stops only where another site takes over, or where the distance is zero.
+                Vec::from_iter(
+                    (origin != Origin::Edge && vertex.branches == 1 && !vertex.singular).then_some(Origin::Edge),
+                )
+            };
+            self.meetings.push(Meeting { curve: self.curves.len(), bounds: vertex.bounds[..3].to_vec(), among });
+        }
+        let ends = branch.ends.iter().flatten().map(|&end| solution.vertices[end].bounds[..3].to_vec());
+        let boxes = branch.segments.iter().map(|segment| segment.enclosure()[..3].to_vec()).chain(ends).collect();
+        let mut path = crate::solve::branch(branch).path;
+        let middle = path.swap_remove(path.len() / 2);
+        self.curves.push(Curve { origin, boxes, middle, has_face: shows_face(branch) });
+    }
+
+    /// Adds all the face's points in a plane, or none.
+    fn add_slice(&mut self, slice: &Slice, origin: Origin) -> Option<()> {
+        let mut settings = self.loci.settings.clone();
+        settings.limits.work = Some(settings.limits.work.map_or(WORK, |work| work.min(WORK)));
+        let loci = self.loci.solve_with(&self.tie, Some(slice), &settings).ok()?;
+        if loci.iter().any(|own| !own.solution.undecided.is_empty() || own.solution.topology.dimension > Some(1)) {
+            return None;
+        }
+        for Locus { solution, .. } in &loci {
+            let first = self.curves.len();
+            for (index, branch) in solution.branches.iter().enumerate() {
+                self.add_branch(solution, index, origin);
+                let shares_end = |other: &usize| {
+                    branch.ends.iter().flatten().any(|end| solution.branches[*other].ends.contains(&Some(*end)))
+                };
+                self.joined.extend((0..index).filter(shares_end).map(|other| [first + other, first + index]));
+            }
+            for point in solution.vertices.iter().filter(|vertex| vertex.branches == 0) {
+                let boxes = vec![point.bounds[..3].to_vec()];
+                self.curves.push(Curve { origin, boxes, middle: Vec::new(), has_face: false });
+            }
+        }
+        Some(())
+    }
+
+    /// The edges and the curves on walls, in classes that are proved to be connected.
+    fn classes(&self) -> Vec<Vec<usize>> {
+        let mut parts = Partition::new(self.curves.len());
+        self.joined.iter().for_each(|&[a, b]| parts.join(a, b));
+        let candidates = |meeting: &Meeting| -> Vec<usize> {
+            let may_hold = |curve: &Curve| {
+                meeting.among.contains(&curve.origin) && curve.boxes.iter().any(|sides| meet(sides, &meeting.bounds))
+            };
+            (0..self.curves.len()).filter(|&curve| may_hold(&self.curves[curve])).collect()
+        };
+        let mut open: Vec<_> = self.meetings.iter().map(|meeting| (meeting.curve, candidates(meeting))).collect();
+        let mut before = usize::MAX;
+        while open.len() < before {
+            before = open.len();
+            open.retain(|(curve, candidates)| {
+                let own = parts.class(*curve);
+                let classes: BTreeSet<usize> = candidates.iter().map(|&other| parts.class(other)).collect();
+                classes.iter().filter(|_| classes.len() == 1).for_each(|&only| parts.join(own, only));
+                classes.len() > 1
+            });
+        }
+        let mut classes = vec![Vec::new(); self.curves.len()];
+        for (index, curve) in self.curves.iter().enumerate() {
+            if curve.origin != Origin::Cut && !curve.middle.is_empty() {
+                classes[parts.class(index)].push(index);
+            }
+        }
+        classes.retain(|class| !class.is_empty());
+        classes.sort();
+        classes
+    }
+
+    /// Points near each class, if each has a face beside it and no chain of touching blocks leads to another.
+    fn parted(&self, classes: &[Vec<usize>], blocks: &[Block]) -> Option<Vec<Vec<[f64; 3]>>> {
+        let (mut clusters, mut order) = (Partition::new(blocks.len()), Vec::from_iter(0..blocks.len()));
+        order.sort_by(|&a, &b| blocks[a].sides[0].lo.total_cmp(&blocks[b].sides[0].lo));
+        let touch = |a: [Range; 3], b: [Range; 3]| (0..3).all(|k| a[k].meets(b[k]));
+        for (place, &a) in order.iter().enumerate() {
+            let later = order[place + 1..].iter().take_while(|&&b| blocks[b].sides[0].lo <= blocks[a].sides[0].hi);
+            later.filter(|&&b| touch(blocks[a].sides, blocks[b].sides)).for_each(|&b| clusters.join(a, b));
+        }
+        let labels: Vec<usize> = (0..blocks.len()).map(|block| clusters.class(block)).collect();
+        let (mut taken, mut landmarks) = (BTreeSet::new(), Vec::new());
+        for class in classes {
+            let near = |sides: &Vec<Enclosure>| -> BTreeSet<usize> {
+                let sides = [0, 1, 2].map(|k| Range::of(sides[k].lo()).hull(Range::of(sides[k].hi())));
+                blocks.iter().zip(&labels).filter(|(block, _)| touch(block.sides, sides)).map(|each| *each.1).collect()
+            };
+            // Its cluster meets each of its boxes, so a few of them will do.
+            let boxes = class.iter().flat_map(|&curve| self.curves[curve].boxes.iter().rev().take(4));
+            let possible = boxes.map(near).reduce(|all, each| &all & &each)?;
+            if !possible.is_disjoint(&taken) || !class.iter().any(|&curve| self.curves[curve].has_face) {
+                return None;
+            }
+            let own = blocks.iter().zip(&labels).filter(|(_, label)| possible.contains(label));
+            landmarks
+                .push(own.step_by(1 + blocks.len() / 4096).map(|(block, _)| block.sides.map(Range::middle)).collect());
+            taken.extend(possible);
+        }
+        Some(landmarks)
+    }
+}
