@@ -3,13 +3,18 @@
 mod arc;
 mod arrangement;
 mod carrier;
+mod contact;
 mod crossing;
 mod curve;
 mod exact;
 mod feet;
+mod hinge;
+mod line;
 mod network;
 mod search;
+mod star;
 mod untrimmed;
+mod whisker;
 
 use verispline_backends::Backend;
 use verispline_kernel::Enclosure;

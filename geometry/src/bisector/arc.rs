@@ -6,7 +6,7 @@ use std::rc::Rc;
 use verispline_kernel::spline::Bernstein;
 use verispline_kernel::{Enclosure, Polynomial, Rational};
 
-use super::curve::{Curve, Piece};
+use super::curve::{Curve, Piece, Vector};
 use crate::range::Range;
 
 /// A box in the plane, or a box of vectors.
@@ -26,6 +26,15 @@ pub(super) fn minus(a: Rect, b: Rect) -> Rect {
 
 pub(super) fn hull(a: Rect, b: Rect) -> Rect {
     [a[0].hull(b[0]), a[1].hull(b[1])]
+}
+
+pub(super) fn meet(a: Rect, b: Rect) -> bool {
+    a[0].meets(b[0]) && a[1].meets(b[1])
+}
+
+pub(super) fn distance_squared(a: Rect, b: Rect) -> Range {
+    let [x, y] = minus(a, b);
+    x.square() + y.square()
 }
 
 pub(super) fn size(rect: Rect) -> f64 {
@@ -53,6 +62,14 @@ impl Frame {
         Range::of(&(Rational::from(value - &self.origin[axis]) / &self.scale))
     }
 
+    pub(super) fn place(&self, point: &Vector) -> Rect {
+        [0, 1].map(|k| self.inward(k, &point[k]))
+    }
+
+    pub(super) fn rect(&self, bounds: &[Enclosure]) -> Rect {
+        [0, 1].map(|k| self.inward(k, bounds[k].lo()).hull(self.inward(k, bounds[k].hi())))
+    }
+
     /// The exact box, of which what is infinite is cut off at `region`.
     pub(super) fn outward(&self, rect: Rect, region: &[Enclosure]) -> Vec<Enclosure> {
         let side = |axis: usize| {
@@ -74,7 +91,7 @@ pub(super) struct Arc {
     pub(super) bounds: Rect,
     /// Of `(X, w)`.
     net: Vec<[Range; 3]>,
-    /// Of `(P, q)`, where `P = w³C′` and `x·P − q = w³(x − C)·C′`.
+    /// Of `(P, q)`, where `P` is a positive multiple of `C′`, and `x·P − q` the same multiple of `(x − C)·C′`.
     normals: Vec<[Range; 3]>,
     halves: OnceCell<[Rc<Arc>; 2]>,
 }
@@ -147,6 +164,11 @@ impl Arc {
         [x / w, y / w]
     }
 
+    /// Boxes whose convex hull holds it.
+    pub(super) fn controls(&self) -> impl Iterator<Item = Rect> + '_ {
+        self.net.iter().map(|&[x, y, w]| if w.lo > 0.0 { [x / w, y / w] } else { self.bounds })
+    }
+
     /// Boxes of vectors, of which every tangent is a combination without negative factors.
     pub(super) fn tangents(&self) -> impl Iterator<Item = Rect> + '_ {
         self.normals.iter().map(|&[x, y, _]| [x, y])
@@ -172,11 +194,7 @@ impl Corner {
     pub(super) fn new(joint: usize, curve: &Curve, frame: &Frame) -> Corner {
         let own = &curve.joints[joint];
         let direction = |&(piece, end): &(usize, usize)| curve.pieces[piece].leaving(end).each_ref().map(Range::of);
-        Corner {
-            joint,
-            at: [0, 1].map(|k| frame.inward(k, &own.at[k])),
-            leaving: own.ends.iter().map(direction).collect(),
-        }
+        Corner { joint, at: frame.place(&own.at), leaving: own.ends.iter().map(direction).collect() }
     }
 
     /// False when the curve leaves it towards every point of the box.

@@ -68,7 +68,7 @@ fn rivals<'f>(
     settings: &Settings,
 ) -> Result<Vec<[&'f Carrier; 2]>, Reason> {
     let frame = Frame::new(curves);
-    let whole = [0, 1].map(|k| frame.inward(k, region[k].lo()).hull(frame.inward(k, region[k].hi())));
+    let whole = frame.rect(region);
     let (mut open, mut pairs) = (vec![(whole, Pair::all(curves, &frame), 0)], Vec::new());
     while let Some((rect, feet, level)) = open.pop() {
         settings.limits.check()?;

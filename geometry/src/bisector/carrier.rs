@@ -6,10 +6,9 @@ use verispline_backends::Algebra;
 use verispline_kernel::solver::Oracle;
 use verispline_kernel::{Algebraic, Meter, Polynomial, Rational, Reason, Sign};
 
-use super::curve::{Curve, Piece};
+use super::curve::{Curve, Piece, Vector, turned};
 use super::feet::Feet;
-
-type Vector = [Rational; 2];
+use crate::proximity::vector::{dot, minus};
 
 /// A point, line or circle. The squared distance from it is `plain − √radicand`.
 #[derive(Clone, PartialEq)]
@@ -32,22 +31,10 @@ struct Feature {
 pub(super) struct Features(Vec<Option<Feature>>);
 
 /// `(x − from) · direction`.
-fn along(from: &Vector, direction: &Vector) -> Polynomial {
+fn along(from: &Vector, direction: &[Rational]) -> Polynomial {
     let [x, y] =
         [0, 1].map(|k| (&Polynomial::variable(2, k) - &Polynomial::constant(2, &from[k])).scaled(&direction[k]));
     &x + &y
-}
-
-fn between(from: &Vector, to: &Vector) -> Vector {
-    [0, 1].map(|k| (&to[k] - &from[k]).into())
-}
-
-fn dot(a: &Vector, b: &Vector) -> Rational {
-    Rational::from(&a[0] * &b[0]) + Rational::from(&a[1] * &b[1])
-}
-
-fn turned([x, y]: &Vector) -> Vector {
-    [-y.clone(), x.clone()]
 }
 
 impl Carrier {
@@ -75,7 +62,7 @@ impl Feature {
             return None;
         }
         let [from, to] = [0, 1].map(|end| piece.at(&end.into()));
-        let (chord, leaving) = (between(&from, &to), [0, 1].map(|end| piece.leaving(end)));
+        let (chord, leaving) = (minus(&to, &from), [0, 1].map(|end| piece.leaving(end)));
         let (length, bend) = (dot(&chord, &chord), dot(&chord, &turned(&leaving[0])));
         if length.is_zero() {
             return None;
@@ -91,7 +78,7 @@ impl Feature {
         }
         let to_center = turned(&leaving[0]).map(|x| x * &length / &bend / 2u32);
         let (center, square) = ([0, 1].map(|k| Rational::from(&from[k] + &to_center[k])), dot(&to_center, &to_center));
-        let [x, y] = [0, 1].map(|k| (&piece.numerators[k] - &piece.weight.scaled(&center[k])).power(2));
+        let [x, y] = piece.offset(&center).map(|each| each.power(2));
         let reach = Carrier::point(&center).plain;
         let (plain, radicand) = (&reach + &Polynomial::constant(2, &square), reach.scaled(&(square.clone() * 4u32)));
         (&x + &y == piece.weight.power(2).scaled(&square)).then(|| Feature {

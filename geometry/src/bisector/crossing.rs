@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::arc::{Arc, Rect, cross, dot, hull, minus, size};
+use super::arc::{Arc, Rect, cross, dot, hull, meet, minus, size};
 use super::curve::Curve;
 use super::feet::{Feet, Pair};
 use crate::range::Range;
@@ -100,7 +100,7 @@ fn meeting(mut arcs: [Vec<Rc<Arc>>; 2]) -> Option<Rect> {
     loop {
         for k in 0..2 {
             let others: Vec<Rect> = arcs[1 - k].iter().map(|arc| arc.bounds).collect();
-            arcs[k].retain(|arc| others.iter().any(|other| (0..2).all(|axis| other[axis].meets(arc.bounds[axis]))));
+            arcs[k].retain(|arc| others.iter().any(|other| meet(*other, arc.bounds)));
         }
         let open = arcs.iter().flatten().filter(|arc| !arc.is_least());
         let largest = open.map(|arc| size(arc.bounds)).fold(0.0, f64::max);

@@ -1,20 +1,33 @@
 //! One side of a bisector, exactly: polynomial pieces, and the points at which they end.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use verispline_kernel::{Polynomial, Rational};
 
+use crate::roots::deflated;
 use crate::{ProblemError, Shape};
 
 const MAX_PIECES: usize = 10_000;
 const MAX_DEGREE: usize = 20;
+
+pub(super) type Vector = [Rational; 2];
+
+/// A quarter turn to the left.
+pub(super) fn turned(vector: &[Rational]) -> Vector {
+    [-vector[1].clone(), vector[0].clone()]
+}
+
+/// Positive if `b` points to the left of `a`.
+pub(super) fn skew(a: &Vector, b: &Vector) -> Rational {
+    crate::proximity::vector::dot(&turned(a), b)
+}
 
 /// `numerators / weight` for a parameter from 0 to 1. It is not constant, and the weight is positive.
 #[derive(Clone, Debug)]
 pub(super) struct Piece {
     pub(super) numerators: [Polynomial; 2],
     pub(super) weight: Polynomial,
-    /// The derivative times the squared weight.
+    /// The derivative times a factor that is positive between the ends. It is not zero at an end, even if the piece stops.
     pub(super) tangent: [Polynomial; 2],
     /// The joints at its start and its end.
     pub(super) joints: [usize; 2],
@@ -37,8 +50,24 @@ pub(super) struct Curve {
 
 impl Piece {
     fn new(numerators: [Polynomial; 2], weight: Polynomial) -> Piece {
-        let tangent = numerators.each_ref().map(|x| &(&x.derivative(0) * &weight) - &(x * &weight.derivative(0)));
-        Piece { numerators, weight, tangent, joints: [0, 0] }
+        let piece = Piece { numerators, weight, tangent: [0, 0].map(|_| Polynomial::zero(1)), joints: [0, 0] };
+        Piece { tangent: deflated(piece.velocity(), 0), ..piece }
+    }
+
+    /// The derivative times the squared weight.
+    pub(super) fn velocity(&self) -> [Polynomial; 2] {
+        self.numerators.each_ref().map(|x| &(&x.derivative(0) * &self.weight) - &(x * &self.weight.derivative(0)))
+    }
+
+    /// The way from a point to it, times the weight.
+    pub(super) fn offset(&self, from: &Vector) -> [Polynomial; 2] {
+        [0, 1].map(|k| &self.numerators[k] - &self.weight.scaled(&from[k]))
+    }
+
+    /// Its part from one parameter to another, without joints.
+    pub(super) fn between(&self, from: &Rational, to: &Rational) -> Piece {
+        let parameter = [&Polynomial::constant(1, from) + &Polynomial::variable(1, 0).scaled(&(to - from).into())];
+        Piece::new(self.numerators.each_ref().map(|x| x.compose(1, &parameter)), self.weight.compose(1, &parameter))
     }
 
     pub(super) fn at(&self, t: &Rational) -> [Rational; 2] {
@@ -46,7 +75,7 @@ impl Piece {
         self.numerators.each_ref().map(|x| x.evaluate(t) / self.weight.evaluate(t))
     }
 
-    /// The direction in which it leaves one of its ends; zero where it stops there.
+    /// The direction in which it leaves one of its ends.
     pub(super) fn leaving(&self, end: usize) -> [Rational; 2] {
         self.tangent.each_ref().map(|x| x.evaluate(&[end.into()]) * if end == 0 { 1 } else { -1 })
     }
@@ -93,6 +122,19 @@ impl Curve {
             return refuse("its coordinates are past the limit of 1e100".to_owned());
         }
         Ok(curve)
+    }
+
+    /// The same curve, with each piece cut at some of its parameters.
+    pub(super) fn cut(&self, parameters: impl Fn(usize, &Piece) -> BTreeSet<Rational>) -> Curve {
+        let (mut curve, mut known) = (Curve::default(), BTreeMap::new());
+        self.joints.iter().for_each(|joint| _ = curve.joint(joint.at.clone(), &mut known));
+        for (index, piece) in self.pieces.iter().enumerate() {
+            let stops = Vec::from_iter(&parameters(index, piece) | &[0.into(), 1.into()].into());
+            for pair in stops.windows(2) {
+                curve.add(if stops.len() == 2 { piece.clone() } else { piece.between(&pair[0], &pair[1]) }, &mut known);
+            }
+        }
+        curve
     }
 
     fn joint(&mut self, at: [Rational; 2], known: &mut BTreeMap<[Rational; 2], usize>) -> usize {

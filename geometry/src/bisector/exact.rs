@@ -1,52 +1,84 @@
-//! Whether a rational point is exactly as far from one curve as from the other.
+//! Exact distances from rational points to the curves.
 
 use verispline_backends::Algebra;
 use verispline_kernel::solver::{self, Oracle};
 use verispline_kernel::{Algebraic, Enclosure, Meter, Polynomial, Rational, Reason, Sign};
 
 use super::curve::{Curve, Piece};
-use super::feet::Feet;
+use super::feet::{Feet, Pair};
 use crate::complex::embedded;
+use crate::proximity::vector::{minus, squared};
 
-/// A squared distance, as a quotient of polynomials at a parameter.
-struct Distance {
+/// The vertices of a solution set in the unit interval or square. They are all its points if those are finitely many.
+pub(super) fn zeros(equations: Vec<Polynomial>, meter: &Meter) -> Result<Vec<Vec<Algebraic>>, Reason> {
+    let cell = vec![Enclosure::new(0, 1); equations[0].variables()];
+    let sets =
+        Algebra::default().decide(&solver::Piece { equations, inequalities: Vec::new() }, &[cell], &[], meter)?;
+    Ok(sets.into_iter().flat_map(|set| set.vertices).map(|vertex| vertex.point).collect())
+}
+
+pub(super) fn sign_at(polynomial: &Polynomial, at: &[Algebraic], meter: &Meter) -> Result<Sign, Reason> {
+    Algebra::default().sign(polynomial, at, meter)
+}
+
+/// Holds a quotient at a parameter, if that is narrow enough to show that the divisor is positive.
+pub(super) fn quotient(above: &Polynomial, below: &Polynomial, at: &Algebraic) -> Option<Enclosure> {
+    let [above, below] = [above, below].map(|each| each.range(std::slice::from_ref(at.interval())));
+    below.lo().is_positive().then(|| &above * &Enclosure::new(below.lo().clone().recip(), below.hi().clone().recip()))
+}
+
+/// A distance or its square, as a quotient of polynomials at a parameter where the divisor is positive.
+pub(super) struct Distance {
     quotient: [Polynomial; 2],
     at: Algebraic,
 }
 
 impl Distance {
-    fn compare(&self, other: &Distance, meter: &Meter) -> Result<Sign, Reason> {
+    pub(super) fn new(quotient: [Polynomial; 2], at: Algebraic) -> Distance {
+        Distance { quotient, at }
+    }
+
+    pub(super) fn of(value: Rational) -> Distance {
+        Distance::new([value, 1.into()].map(|each| Polynomial::constant(1, each)), Rational::new().into())
+    }
+
+    /// From so many bits of the parameter.
+    pub(super) fn enclosure(&mut self, bits: u32) -> Option<Enclosure> {
+        self.at.refine(&(Rational::from(1) >> bits));
+        quotient(&self.quotient[0], &self.quotient[1], &self.at)
+    }
+
+    pub(super) fn compare(&self, other: &Distance, meter: &Meter) -> Result<Sign, Reason> {
         let term = |own: usize| &embedded(&self.quotient[own], 0, 2) * &embedded(&other.quotient[1 - own], 1, 2);
-        Algebra::default().sign(&(&term(0) - &term(1)), &[self.at.clone(), other.at.clone()], meter)
+        sign_at(&(&term(0) - &term(1)), &[self.at.clone(), other.at.clone()], meter)
     }
 }
 
 /// The distances to the feet of the normals through the point, or one distance if all normals pass through it.
 fn stationary(piece: &Piece, point: &[Rational; 2], meter: &Meter) -> Result<Vec<Distance>, Reason> {
-    let [x, y] = [0, 1].map(|k| &piece.numerators[k] - &piece.weight.scaled(&point[k]));
+    let [x, y] = piece.offset(point);
     let normal = &(&x * &piece.tangent[0]) + &(&y * &piece.tangent[1]);
     let equation = if normal.is_zero() { Polynomial::variable(1, 0) } else { normal };
-    let system = solver::Piece { equations: vec![equation], inequalities: Vec::new() };
-    let sets = Algebra::default().decide(&system, &[vec![Enclosure::new(0, 1)]], &[], meter)?;
     let quotient = [&x.power(2) + &y.power(2), piece.weight.power(2)];
-    Ok(sets[0].vertices.iter().map(|foot| Distance { quotient: quotient.clone(), at: foot.point[0].clone() }).collect())
+    Ok(zeros(vec![equation], meter)?.into_iter().flatten().map(|at| Distance::new(quotient.clone(), at)).collect())
+}
+
+pub(super) fn least_of(mut all: Vec<Distance>, meter: &Meter) -> Result<Option<Distance>, Reason> {
+    let Some(first) = all.pop() else { return Ok(None) };
+    let lesser =
+        |best: Distance, next: Distance| Ok(if next.compare(&best, meter)? == Sign::Negative { next } else { best });
+    all.into_iter().try_fold(first, lesser).map(Some)
 }
 
 fn least(curve: &Curve, feet: &Feet, point: &[Rational; 2], meter: &Meter) -> Result<Distance, Reason> {
     let mut distances = Vec::new();
     for corner in &feet.corners {
-        let at = &curve.joints[corner.joint].at;
-        let value: Rational = (0..2).map(|k| Rational::from(&at[k] - &point[k]).square()).sum();
-        let quotient = [value, 1.into()].map(|each| Polynomial::constant(1, each));
-        distances.push(Distance { quotient, at: Rational::new().into() });
+        distances.push(Distance::of(squared(&minus(&curve.joints[corner.joint].at, point))));
     }
     for arcs in feet.arcs.chunk_by(|a, b| a.piece == b.piece) {
         distances.extend(stationary(&curve.pieces[arcs[0].piece], point, meter)?);
     }
-    let first = distances.pop().ok_or(Reason::Degenerate)?;
-    distances
-        .into_iter()
-        .try_fold(first, |best, next| Ok(if next.compare(&best, meter)? == Sign::Negative { next } else { best }))
+    least_of(distances, meter)?.ok_or(Reason::Degenerate)
 }
 
 /// The sign of the distance from the first curve less that from the second, at a point with these feet.
@@ -57,4 +89,32 @@ pub(super) fn sign(
     meter: &Meter,
 ) -> Result<Sign, Reason> {
     least(&curves[0], &feet[0], point, meter)?.compare(&least(&curves[1], &feet[1], point, meter)?, meter)
+}
+
+/// Narrows a box along an axis, around the one place where the sign stops being the one `before`.
+
+pub(super) fn change(
+    curves: &[Curve; 2],
+    feet: &Pair,
+    mut bounds: Vec<Enclosure>,
+    (axis, before): (usize, Sign),
+    is_narrow: impl Fn(&[Enclosure]) -> bool,
+    meter: &Meter,
+) -> Result<Vec<Enclosure>, Reason> {
+    let mut share = 0;
+    while !is_narrow(&bounds) {
+        meter.charge(10_000)?;
+        // A zero tells no side, so the next try is beside it.
+        let at: Rational = bounds[axis].width() * [8u32, 7, 9][share] / 16u32 + bounds[axis].lo();
+        let point = [0, 1].map(|k| if k == axis { at.clone() } else { bounds[k].lo().clone() });
+        match sign(curves, &feet.0, &point, meter)? {
+            Sign::Zero if share == 2 => return Err(Reason::Degenerate),
+            Sign::Zero => share += 1,
+            own => {
+                (bounds[axis], share) =
+                    (Enclosure::new(at, if own == before { bounds[axis].hi() } else { bounds[axis].lo() }), 0)
+            }
+        }
+    }
+    Ok(bounds)
 }

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::arc::{Arc, Corner, Frame, Rect, dot, hull, minus, size};
+use super::arc::{Arc, Corner, Frame, Rect, distance_squared, dot, hull, minus, size};
 use super::curve::Curve;
 use crate::range::Range;
 
@@ -11,16 +11,11 @@ const ENOUGH: usize = 8;
 /// Near a centre of curvature many arcs stay, and halving ends here.
 const MOST: usize = 256;
 
-/// Never empty. A nearest point is a joint, or has its normal through the box.
+/// Never empty, except in a view from a hinge. A nearest point is a joint, or has its normal through the box.
 #[derive(Clone)]
 pub(super) struct Feet {
     pub(super) arcs: Vec<Rc<Arc>>,
     pub(super) corners: Vec<Rc<Corner>>,
-}
-
-fn distance_squared(a: Rect, b: Rect) -> Range {
-    let [x, y] = minus(a, b);
-    x.square() + y.square()
 }
 
 impl Feet {

@@ -1,0 +1,87 @@
+//! Exact common points of the curves.
+
+use std::collections::BTreeSet;
+
+use verispline_kernel::{Algebraic, Enclosure, Meter, Polynomial, Rational, Reason};
+
+use super::arc::{Arc, Frame, Rect, cross, meet, size};
+use super::curve::{Curve, Piece, Vector};
+use super::exact::zeros;
+use super::feet::Pair;
+use crate::complex::embedded;
+
+/// Two arcs are halved so often in all before exact algebra looks for a tangency.
+const DEPTH: usize = 20;
+
+/// In the parameters of both pieces.
+fn equations(a: &Piece, b: &Piece) -> Vec<Polynomial> {
+    (0..2).map(|k| &product(&a.numerators[k], &b.weight) - &product(&a.weight, &b.numerators[k])).collect()
+}
+
+fn product(first: &Polynomial, second: &Polynomial) -> Polynomial {
+    &embedded(first, 0, 2) * &embedded(second, 1, 2)
+}
+
+fn may_touch(a: &Arc, b: &Arc, depth: usize) -> bool {
+    let are_oblique = || {
+        let mut signs = a.tangents().flat_map(|own| b.tangents().map(move |other| cross(own, other).is_positive()));
+        signs.next().flatten().is_some_and(|first| signs.all(|sign| sign == Some(first)))
+    };
+    let (large, small) = if size(a.bounds) < size(b.bounds) { (b, a) } else { (a, b) };
+    meet(a.bounds, b.bounds)
+        && !are_oblique()
+        && (depth == 0 || large.halves().iter().any(|half| may_touch(half, small, depth - 1)))
+}
+
+/// The same curves, with a joint on both wherever one has a joint on the other or they touch at a rational parameter.
+/// What is not found within the work only leaves its cell undecided.
+pub(super) fn hinged(curves: &[Curve; 2], meter: &Meter) -> [Curve; 2] {
+    let frame = Frame::new(curves);
+    let Pair([on_a, on_b]) = Pair::all(curves, &frame);
+    let mut touching = BTreeSet::new();
+    for (a, own) in curves[0].pieces.iter().zip(&on_a.arcs).take_while(|_| meter.charge(on_b.arcs.len() as u64).is_ok())
+    {
+        for (b, _) in curves[1].pieces.iter().zip(&on_b.arcs).filter(|(_, other)| may_touch(own, other, DEPTH)) {
+            let mut all = equations(a, b);
+            all.push(&product(&a.tangent[0], &b.tangent[1]) - &product(&a.tangent[1], &b.tangent[0]));
+            let found = zeros(all, meter).unwrap_or_default();
+            touching.extend(found.iter().filter_map(|at| Some(a.at(at[0].as_rational()?))));
+        }
+    }
+    [(0, &on_a), (1, &on_b)].map(|(side, feet)| {
+        let points = curves[1 - side].joints.iter().map(|joint| &joint.at).chain(&touching);
+        let points: Vec<(&Vector, Rect)> = points.map(|point| (point, frame.place(point))).collect();
+        curves[side].cut(|index, piece| {
+            let near = points.iter().filter(|(_, place)| meet(*place, feet.arcs[index].bounds));
+            let passes = near.flat_map(|(point, _)| zeros(piece.offset(point).into(), meter).unwrap_or_default());
+            passes.filter_map(|at| at[0].as_rational().cloned()).collect()
+        })
+    })
+}
+
+/// A box that `is_fit` around a common point of the pieces that these feet are on.
+pub(super) fn crossing(
+    curves: &[Curve; 2],
+    feet: &Pair,
+    is_fit: impl Fn(&[Enclosure]) -> Option<bool>,
+    meter: &Meter,
+) -> Result<Vec<Enclosure>, Reason> {
+    let [on_a, on_b] = feet.0.each_ref().map(|own| BTreeSet::from_iter(own.arcs.iter().map(|arc| arc.piece)));
+    for (a, b) in on_a.iter().flat_map(|&a| on_b.iter().map(move |&b| (&curves[0].pieces[a], &curves[1].pieces[b]))) {
+        for mut at in zeros(equations(a, b), meter)? {
+            let around =
+                |at: &Algebraic| a.numerators.iter().map(|x| super::exact::quotient(x, &a.weight, at)).collect();
+            for bits in (6..20).map(|round| 1u32 << round) {
+                meter.charge(u64::from(bits).pow(2))?;
+                at[0].refine(&(Rational::from(1) >> bits));
+                let Some(bounds): Option<Vec<Enclosure>> = around(&at[0]) else { continue };
+                match is_fit(&bounds) {
+                    Some(true) => return Ok(bounds),
+                    Some(false) => break,
+                    None => {}
+                }
+            }
+        }
+    }
+    Err(Reason::Precision)
+}
