@@ -14,6 +14,7 @@ mod network;
 mod search;
 mod star;
 mod untrimmed;
+mod wall;
 mod whisker;
 
 use verispline_backends::Backend;
@@ -24,6 +25,7 @@ use crate::{Answer, ProblemError, Settings, Shape};
 use arrangement::Arrangement;
 use carrier::Features;
 use curve::Curve;
+use network::Network;
 
 /// The work of subdivision when the caller sets none, and that of a first try where exact algebra can take over.
 const WORK: u64 = 10_000_000_000;
@@ -55,6 +57,10 @@ pub(crate) fn bisector(problem: &Bisector, settings: &Settings) -> Result<Answer
     let curves = [Curve::new("a", &problem.a)?, Curve::new("b", &problem.b)?];
     if !problem.trim && curves.iter().any(|curve| !curve.pieces.is_empty()) {
         return untrimmed::answer(&curves, &problem.region, settings);
+    }
+    let curves = curves.map(|curve| curve.straightened());
+    if curves[0] == curves[1] {
+        return Ok(Network::everything(&problem.region).answer(settings));
     }
     let search = |work: u64| search::network(&curves, &problem.region, settings, work);
     let work = settings.limits.work.unwrap_or(WORK);

@@ -200,6 +200,32 @@ fn unbounded_shapes_are_measured_or_refused_by_name() {
     }
 }
 
+/// Two arcs are symmetric about the origin and farthest from it inside, so the radius fixes the centre only to second order.
+#[test]
+fn the_centre_is_within_the_tolerance_between_two_smooth_contacts() {
+    let arc = |sign: i32| [[2, -3], [9, 0], [2, 4]].map(|at| exact(at.map(|x| sign * x)).to_vec());
+    let shapes = [1, -1].map(|sign| Shape::Spline(bezier(&[2], &arc(sign), None))).to_vec();
+    let answer = Problem::EnclosingSphere { shapes }.run(&Settings::default()).unwrap();
+    assert!(answer.center.unwrap().iter().all(|side| side.contains(&0.into()) && side.width() < 1e-9));
+}
+
+/// With slope 3/4 and perpendicular axes, a common normal is `(3, √7, 3) / 5`. Turning both cones changes nothing.
+#[test]
+fn cones_are_as_far_apart_as_their_parallel_tangent_planes() {
+    let cone = |apex, axis| Shape::Cone(Cone::new(exact(apex), exact(axis), (3, 4).into()).unwrap());
+    for (apex, axes) in [([0, 15, 0], [[0, 0, 1], [1, 0, 0]]), ([5, 10, 10], [[2, 1, -2], [2, -2, 1]])] {
+        let problem = Problem::Distance { a: cone([0; 3], axes[0]), b: cone(apex, axes[1]) };
+        let value = problem.run(&settings(Backend::Auto, 30)).unwrap().summary.value.unwrap();
+        assert!(value.power(2).contains(&63.into()) && value.width() < 1e-30);
+    }
+    // The second has its apex inside the first.
+    proved(
+        &Problem::Distance { a: cone([0; 3], [0, 0, 1]), b: cone([0, 1, 9], [1, 0, 0]) },
+        &Settings::default(),
+        &0.into(),
+    );
+}
+
 #[test]
 fn the_centre_of_points_is_as_tight_as_the_radius() {
     let shapes = [[6, 6], [1, 1], [-2, 6], [2, -2], [2, 8]].map(|at| point(exact(at).to_vec())).to_vec();

@@ -1,5 +1,7 @@
 //! Bisectors and Voronoi cells around planted points.
 
+use std::collections::BTreeSet;
+
 use proptest::prelude::*;
 use proptest::sample::subsequence;
 use serde_json::{Value, json};
@@ -94,6 +96,57 @@ proptest! {
 
 fn bezier_pair(a: &[[i32; 2]], b: &[[i32; 2]]) -> Value {
     bisector(bezier(a), bezier(b))
+}
+
+/// The vertex of `10y = x²` is nearest up to its centre of curvature, unless the other shape has a point in that circle.
+#[test]
+fn the_normal_behind_a_stem_ends_at_the_largest_empty_circle() {
+    let parabola = bezier(&[[-20, 40], [0, -40], [20, 40]]);
+    let answer = certified(&query(&bisector(parabola.clone(), bezier(&[[0, 0], [1, -9], [5, -20]]))), Backend::Auto);
+    let has = |answer: &Answer, at: [i32; 2], branches: usize| {
+        answer.vertices.iter().any(|vertex| vertex.branches == branches && holds(&vertex.bounds, &at))
+    };
+    assert!(has(&answer, [0, 0], 3) && has(&answer, [0, 5], 1));
+    let hook = bezier(&[[0, 0], [1, -9], [5, -20]]);
+    let model = json!({"type": "model", "shapes": [hook, {"type": "point", "at": [0, 4]}]});
+    let answer = certified(&query(&bisector(parabola, model)), Backend::Auto);
+    assert!(has(&answer, [0, 0], 3) && has(&answer, [0, 2], 3));
+}
+
+/// Mirror images in `y = x` that cross on it at an irrational point.
+#[test]
+fn ends_and_junctions_obey_the_tolerance() {
+    let mut problem = bezier_pair(&[[10, 20], [15, 10], [20, 5]], &[[20, 10], [10, 15], [5, 20]]);
+    problem["tolerance"] = "1e-30".into();
+    let answer = certified(&query(&problem), Backend::Auto);
+    assert!(answer.vertices.iter().flat_map(|vertex| &vertex.bounds).all(|side| side.width() < 1e-28));
+    let junction = answer.vertices.iter().find(|vertex| vertex.branches == 4).unwrap();
+    // The first curve is (10 + 10t, 20 − 20t + 5t²), so x = y where x² − 80x + 900 = 0.
+    let offset = &junction.bounds[0] - &Enclosure::point(40);
+    assert!(offset.power(2).contains(&700.into()));
+}
+
+/// A plane cuts the base in half, and its cell parts what a sphere further out on that plane shares with the base.
+#[test]
+fn a_face_falls_into_its_connected_pieces() {
+    let sphere = |at: [i32; 3], radius: i32| json!({"type": "sphere", "center": at, "radius": radius});
+    let plane = json!({"type": "plane", "point": [0, 0, 0], "normal": [0, 0, 1]});
+    let own = certified(&cell(&sphere([0; 3], 14), &[plane, sphere([35, 0, 0], 7)]), Backend::Auto).cell.unwrap();
+    let faces: Vec<_> = own.faces.iter().map(|face| (face.neighbor, face.edges.len(), face.is_connected)).collect();
+    assert_eq!(faces, [(0, 3, true), (1, 1, true), (1, 1, true)]);
+    let is_above =
+        |mesh: &Vec<[[f64; 3]; 3]>| mesh.iter().map(|triangle| triangle[0][2] > 0.0).collect::<BTreeSet<_>>();
+    let sides: BTreeSet<Vec<bool>> = own.meshes()[1..].iter().map(|mesh| Vec::from_iter(is_above(mesh))).collect();
+    assert_eq!(sides, [vec![false], vec![true]].into());
+}
+
+/// A sphere between two planes has an island within the face of the second.
+#[test]
+fn a_face_with_a_hole_is_one_piece() {
+    let plane = |height: i32| json!({"type": "plane", "point": [0, 0, height], "normal": [0, 0, 1]});
+    let ball = json!({"type": "sphere", "center": [1, 2, 20], "radius": 3});
+    let own = certified(&cell(&plane(0), &[plane(40), ball]), Backend::Auto).cell.unwrap();
+    assert!(own.faces.len() == 2 && own.faces.iter().all(|face| face.is_connected && face.edges == [0]));
 }
 
 /// A point at height 2 over a segment has the parabola `4y = x² + 4`.

@@ -6,7 +6,7 @@ use verispline_kernel::{Algebraic, Enclosure, Meter, Polynomial, Rational, Reaso
 
 use super::arc::{Arc, Frame, Rect, cross, meet, size};
 use super::curve::{Curve, Piece, Vector};
-use super::exact::zeros;
+use super::exact::{quotient, zeros};
 use super::feet::Pair;
 use crate::complex::embedded;
 
@@ -18,7 +18,8 @@ fn equations(a: &Piece, b: &Piece) -> Vec<Polynomial> {
     (0..2).map(|k| &product(&a.numerators[k], &b.weight) - &product(&a.weight, &b.numerators[k])).collect()
 }
 
-fn product(first: &Polynomial, second: &Polynomial) -> Polynomial {
+/// Of a polynomial in the first of two variables and one in the second.
+pub(super) fn product(first: &Polynomial, second: &Polynomial) -> Polynomial {
     &embedded(first, 0, 2) * &embedded(second, 1, 2)
 }
 
@@ -69,8 +70,7 @@ pub(super) fn crossing(
     let [on_a, on_b] = feet.0.each_ref().map(|own| BTreeSet::from_iter(own.arcs.iter().map(|arc| arc.piece)));
     for (a, b) in on_a.iter().flat_map(|&a| on_b.iter().map(move |&b| (&curves[0].pieces[a], &curves[1].pieces[b]))) {
         for mut at in zeros(equations(a, b), meter)? {
-            let around =
-                |at: &Algebraic| a.numerators.iter().map(|x| super::exact::quotient(x, &a.weight, at)).collect();
+            let around = |at: &Algebraic| a.numerators.iter().map(|x| quotient(x, &a.weight, at)).collect();
             for bits in (6..20).map(|round| 1u32 << round) {
                 meter.charge(u64::from(bits).pow(2))?;
                 at[0].refine(&(Rational::from(1) >> bits));

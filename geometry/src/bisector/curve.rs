@@ -4,7 +4,8 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use verispline_kernel::{Polynomial, Rational};
 
-use crate::roots::deflated;
+use crate::proximity::vector::{dot, minus};
+use crate::roots::{deflated, is_nowhere_zero};
 use crate::{ProblemError, Shape};
 
 const MAX_PIECES: usize = 10_000;
@@ -19,11 +20,11 @@ pub(super) fn turned(vector: &[Rational]) -> Vector {
 
 /// Positive if `b` points to the left of `a`.
 pub(super) fn skew(a: &Vector, b: &Vector) -> Rational {
-    crate::proximity::vector::dot(&turned(a), b)
+    dot(&turned(a), b)
 }
 
 /// `numerators / weight` for a parameter from 0 to 1. It is not constant, and the weight is positive.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub(super) struct Piece {
     pub(super) numerators: [Polynomial; 2],
     pub(super) weight: Polynomial,
@@ -34,7 +35,7 @@ pub(super) struct Piece {
 }
 
 /// A point where pieces end, or a point by itself.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub(super) struct Joint {
     pub(super) at: [Rational; 2],
     /// Each piece that ends here, and which of its ends that is.
@@ -42,7 +43,7 @@ pub(super) struct Joint {
 }
 
 /// There is at least one joint, and no two are at one point.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub(super) struct Curve {
     pub(super) pieces: Vec<Piece>,
     pub(super) joints: Vec<Joint>,
@@ -122,6 +123,22 @@ impl Curve {
             return refuse("its coordinates are past the limit of 1e100".to_owned());
         }
         Ok(curve)
+    }
+
+    /// The same curve, with a segment for each piece of higher degree that runs straight from one end to the other.
+    /// Rational points then have rational parameters.
+    pub(super) fn straightened(mut self) -> Curve {
+        for piece in self.pieces.iter_mut().filter(|piece| piece.numerators.iter().any(|x| x.degree(0) > 1)) {
+            let [from, to] = piece.joints.map(|joint| &self.joints[joint].at);
+            let chord = minus(to, from);
+            let along = |way: &[Rational]| &piece.tangent[0].scaled(&way[0]) + &piece.tangent[1].scaled(&way[1]);
+            if along(&turned(&chord)).is_zero() && is_nowhere_zero(&along(&chord)) {
+                let line =
+                    |k: usize| &Polynomial::constant(1, &from[k]) + &Polynomial::variable(1, 0).scaled(&chord[k]);
+                *piece = Piece { joints: piece.joints, ..Piece::new([0, 1].map(line), Polynomial::constant(1, 1)) };
+            }
+        }
+        self
     }
 
     /// The same curve, with each piece cut at some of its parameters.

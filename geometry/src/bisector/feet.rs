@@ -134,9 +134,28 @@ impl Pair {
     }
 
     /// Whether a line parts the feet on one curve from those on the other. `F` then rises strictly across it.
-    ///
-    /// Gilbert's walk towards the shortest difference guesses the direction.
     pub(super) fn is_monotone(&self) -> bool {
+        self.are_boxes_parted() || self.are_hulls_parted()
+    }
+
+    /// Curves that run close beside each other are parted by a line along them, long before their boxes are.
+    fn are_hulls_parted(&self) -> bool {
+        let mut way = [0.0; 2];
+        for tangent in self.0.iter().flat_map(|feet| &feet.arcs).flat_map(|arc| arc.tangents()) {
+            let [x, y] = tangent.map(Range::middle);
+            let length = x.hypot(y).max(f64::MIN_POSITIVE).copysign(x * way[0] + y * way[1]);
+            way = [way[0] + x / length, way[1] + y / length];
+        }
+        let heights = self.0.each_ref().map(|feet| {
+            let points =
+                feet.arcs.iter().flat_map(|arc| arc.controls()).chain(feet.corners.iter().map(|corner| corner.at));
+            points.map(|point| dot(point, [-way[1], way[0]].map(Range::point))).reduce(Range::hull)
+        });
+        matches!(heights, [Some(a), Some(b)] if a.hi < b.lo || b.hi < a.lo)
+    }
+
+    /// Gilbert's walk towards the shortest difference guesses the direction.
+    fn are_boxes_parted(&self) -> bool {
         let middle = |rect: Rect| rect.map(Range::middle);
         let mut direction = middle(self.gradient());
         for _ in 0..24 {

@@ -18,6 +18,13 @@ const LINE_STEPS: usize = 4000;
 /// A zero's box is not narrowed further.
 const NARROW: f64 = 1e-13;
 
+/// A stretch of a wall that is open at this width, against its place, goes to exact algebra, and so many times at most.
+const SHORT: f64 = 1e-5;
+const CONSULTATIONS: usize = 24;
+
+/// Whether it proves that a box on a wall, with these feet and these signs at its ends, has at most one zero.
+pub(super) type Decide<'a> = &'a mut dyn FnMut(&Pair, Rect, [Sign; 2]) -> bool;
+
 /// A point of a line, and the sign of `F` there.
 #[derive(Clone, Copy)]
 pub(super) struct Stop {
@@ -67,16 +74,17 @@ impl Line<'_> {
         Some(Stop { at, sign: sign(feet, self.over(at), self.hinges)? })
     }
 
-    /// All changes between two points. On a wall, which cannot be moved, it tries longer, and with `may_guess` passes
+    /// All changes between two points. On a `wall`, which cannot be moved, it tries longer, and with `may_guess` passes
     /// over what it cannot prove.
     pub(super) fn changes(
         &self,
         feet: &Pair,
         stops: [Stop; 2],
-        is_wall: bool,
+        mut wall: Option<Decide>,
         may_guess: bool,
     ) -> Result<Vec<Change>, Reason> {
         let (mut open, mut found, mut steps) = (VecDeque::from([(feet.clone(), stops)]), Vec::new(), 0);
+        let (is_wall, mut consulted) = (wall.is_some(), 0);
         while let Some((feet, [from, to])) = open.pop_front() {
             self.meter.charge(STEP_WORK)?;
             steps += 1;
@@ -95,6 +103,14 @@ impl Line<'_> {
                 continue;
             } else if !changes && feet.excludes(rect) {
                 continue;
+            }
+            let is_short = stretch.width() < SHORT * stretch.abs().hi.max(1.0);
+            if let Some(decide) = wall.as_mut().filter(|_| is_short && consulted < CONSULTATIONS) {
+                consulted += 1;
+                if decide(&feet, rect, signs) {
+                    found.extend(changes.then_some(Change { place: rect, signs }));
+                    continue;
+                }
             }
             let is_open = !is_spent(stretch) && steps < if is_wall { 10 * LINE_STEPS } else { LINE_STEPS };
             match cuts(stretch).filter(|_| is_open).find_map(|at| self.stop(&feet, at)) {

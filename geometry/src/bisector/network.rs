@@ -29,6 +29,12 @@ pub(super) struct Network {
 }
 
 impl Network {
+    /// The whole box.
+    pub(super) fn everything(region: &[Enclosure]) -> Network {
+        let node = Node { bounds: region.to_vec(), estimate: region.iter().map(|side| side.lo().to_f64()).collect() };
+        Network { nodes: vec![node], sheets: vec![[0, 0]], ..Network::default() }
+    }
+
     pub(super) fn answer(self, settings: &Settings) -> Answer {
         let is_stopped = self.undecided.iter().any(|part| matches!(part.reason, Reason::Time | Reason::Interrupted));
         let status = match settings.backend.is_rigorous() {

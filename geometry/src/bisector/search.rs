@@ -8,12 +8,13 @@ use verispline_backends::Backend;
 use verispline_kernel::solver::Undecided;
 use verispline_kernel::{Enclosure, Meter, Rational, Reason, Sign};
 
-use super::arc::{Frame, Rect, meet, size};
+use super::arc::{Frame, Rect, hull, meet, size};
 use super::curve::Curve;
 use super::feet::Pair;
 use super::hinge::{Hinges, View};
 use super::line::{self, Change, Line, STEP_WORK, Stop, cuts, is_spent, signed};
 use super::network::{Link, Network, Node};
+use super::wall::{Candidate, Stretch};
 use super::whisker::{self, Whisker};
 use super::{contact, crossing, exact};
 use crate::Settings;
@@ -196,7 +197,8 @@ impl<'a> Search<'a> {
                 sign: if axis == 0 { signs[end][side] } else { signs[side][end] },
             };
             let (wall, may_guess) = (self.line(axis, walls[1 - axis][side]), !self.settings.backend.is_rigorous());
-            for change in wall.changes(&feet, [stop(0), stop(1)], true, may_guess)? {
+            let mut decide = |feet: &Pair, rect, signs| self.graze(feet, rect, signs, [axis, side]).is_some();
+            for change in wall.changes(&feet, [stop(0), stop(1)], Some(&mut decide), may_guess)? {
                 let exit = self.exit(&change);
                 self.has_area |= change.signs.contains(&Sign::Zero) && !self.needs_area;
                 self.rough.push((exit.node, Rough::End(axis, ends[1 - axis][side].clone(), change.signs[0])));
@@ -204,6 +206,31 @@ impl<'a> Search<'a> {
             }
         }
         Ok(Cell { walls, feet, exits })
+    }
+
+    /// Proves that a stretch of a wall has at most one zero, and that the bisector is one curve there. Without a change
+    /// of sign that curve touches the wall: from inside it just goes on, and from outside it leaves an isolated point.
+    fn graze(&mut self, feet: &Pair, rect: Rect, signs: [Sign; 2], [axis, side]: [usize; 2]) -> Option<()> {
+        let is_plain = is_exact(self.settings) && !signs.contains(&Sign::Zero);
+        let rises_inward = feet.gradient()[1 - axis].is_positive().filter(|_| is_plain)? == (side == 0);
+        let (range, level) =
+            (self.frame.outward(rect, self.region), [self.region[1 - axis].lo(), self.region[1 - axis].hi()][side]);
+        let stretch = Stretch { axis, level, range: &range[axis] };
+        let candidate = stretch.candidate(self.curves, feet, self.meter).ok()?;
+        match candidate {
+            _ if signs != [signed(rises_inward); 2] => {}
+            Candidate::None => {}
+            Candidate::Irrational => return None,
+            Candidate::Rational(point) => {
+                // A corner that is a zero has been dealt with.
+                if [range[axis].lo(), range[axis].hi()].contains(&&point[axis]) {
+                    return None;
+                } else if exact::sign(self.curves, &feet.0, &point, self.meter).ok()? == Sign::Zero {
+                    self.node_in(point.map(Enclosure::point).into());
+                }
+            }
+        }
+        Some(())
     }
 
     /// The sign that stands for a corner of the box.
@@ -285,7 +312,7 @@ impl<'a> Search<'a> {
             self.node_in(start.into_iter().map(Enclosure::point).collect())
         };
         if let Some(end) = end.map(|end| self.node_in(end)) {
-            self.link([start, end], super::arc::hull(self.places[start], self.places[end]));
+            self.link([start, end], hull(self.places[start], self.places[end]));
             self.landings.extend(lands.then_some(end));
         }
         Ok(())
@@ -376,7 +403,7 @@ impl<'a> Search<'a> {
             }
             let line = self.line(1 - across, level);
             let [Some(from), Some(to)] = cell.walls[line.axis].map(|at| line.stop(&cell.feet, at)) else { continue };
-            let mut changes = match line.changes(&cell.feet, [from, to], false, false) {
+            let mut changes = match line.changes(&cell.feet, [from, to], None, false) {
                 Err(Reason::Degenerate) => continue,
                 other => other?,
             };

@@ -2,7 +2,9 @@
 //!
 //! The searches restrict and expand small patches in their inner loops, so these work in place on plain vectors.
 
-use verispline_kernel::Scalar;
+use verispline_kernel::{Rational, Scalar};
+
+use super::vector::minus;
 
 /// A map from the unit box.
 #[derive(Clone)]
@@ -100,5 +102,18 @@ impl<S: Scalar> Bezier<S> {
         let mut value = self.clone();
         at.iter().enumerate().for_each(|(axis, at)| value.expand(axis, at, &[S::one()]));
         value.control(0).map(|coordinate| coordinate.unwrap_or_else(S::zero)).collect()
+    }
+}
+
+impl Bezier<Rational> {
+    /// The difference of the points at each parameter, if the patches have the same degrees and weights.
+    pub(super) fn minus(&self, other: &Self) -> Option<Self> {
+        let dimension = self.dimension();
+        if self.lengths != other.lengths || self.components[dimension..] != other.components[dimension..] {
+            return None;
+        }
+        let differences = self.components.iter().zip(&other.components).take(dimension).map(|(a, b)| minus(a, b));
+        let components = differences.chain(self.components[dimension..].iter().cloned()).collect();
+        Some(Bezier { lengths: self.lengths.clone(), components, is_rational: self.is_rational })
     }
 }

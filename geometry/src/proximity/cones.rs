@@ -83,9 +83,5 @@ pub(super) fn farthest(a: Cone, b: Cone, grid: Grid) -> Option<Vec<Rational>> {
     let offset = minus(&b.0.origin, &a.0.origin);
     let along = dot(&offset, &a.0.axis) / squared(&a.0.axis);
     let (level, outward) = (moved(&a.0.origin, &along, &a.0.axis), normal_to(&a.0.axis, &offset));
-    let scale = (along * a.1).square() * squared(&a.0.axis) / squared(&outward);
-    let coordinate = |(from, way): (&Rational, &Rational)| {
-        from - grid.root(&(way.clone().square() * &scale)).midpoint() * way.clone().signum()
-    };
-    Some(level.iter().zip(&outward).map(coordinate).collect())
+    Some(minus(&level, &grid.scaled_to(&outward, &((along * a.1).square() * squared(&a.0.axis)))))
 }

@@ -5,6 +5,7 @@ use std::rc::Rc;
 use verispline_kernel::{Enclosure, Rational, Reason};
 
 use super::bounds;
+use super::carrier::Carrier;
 use super::cell::Cell;
 use super::descent;
 use super::effort::{Effort, Next, Task};
@@ -149,13 +150,16 @@ impl<'a> Farthest<'a> {
         Ok(true)
     }
 
-    /// What the carrier of a tile proves about its distance to a point or a primitive.
+    /// What the carrier of a tile proves about its distance to a point or a primitive; and that of its difference from
+    /// a tile like it, about the distance between points with the same parameters.
     fn carried(&self, tile: &Tile, foot: &Foot) -> Option<Rational> {
         let range = match foot {
             Foot::Tile(point, _) if point.parameters() == 0 => {
                 tile.carrier().distances(&point.carrier().origin, self.effort.grid)
             }
-            Foot::Tile(..) => None,
+            Foot::Tile(other, _) => tile.exact.minus(&other.exact).and_then(|difference| {
+                Carrier::of(&difference).distances(&vec![Rational::new(); tile.bounds.len()], self.effort.grid)
+            }),
             Foot::Field(field) => field.over(tile, self.effort.grid),
         };
         Some(absolute(&range?).hi().clone())

@@ -45,6 +45,12 @@ impl Grid {
         self.root(range.lo()).hull(&self.root(range.hi()))
     }
 
+    /// A nonzero vector at another squared length, each coordinate within a step.
+    pub(super) fn scaled_to(self, vector: &[Rational], length_squared: &Rational) -> Vec<Rational> {
+        let scale = length_squared / squared(vector);
+        vector.iter().map(|x| self.root(&(x.clone().square() * &scale)).midpoint() * x.clone().signum()).collect()
+    }
+
     /// A nonzero vector at length 1, each coordinate within a step.
     pub(super) fn unit(self, vector: &[Rational]) -> Vec<Enclosure> {
         let length_squared = squared(vector);

@@ -12,7 +12,7 @@ use super::source::{Parts, Source};
 use super::stage::Stage;
 use super::target::Target;
 use super::tree::Tree;
-use super::unbounded::{Reduction, reduce, section, slides_along};
+use super::unbounded::{Reduction, meridian, reduce, section, slides_along};
 use super::{cones, descent, whole};
 use crate::{Answer, ProblemError, Settings, Shape, Status};
 
@@ -125,7 +125,10 @@ fn bounded(field: &Field, other: &Parts, grid: Grid) -> Result<Source<'static>, 
     let is_beside_cone =
         matches!(field.profile, Profile::Cylinder { .. }) && others.any(|cone| cones::runs_along(cone, &field.axis));
     let cause = match (&field.profile, on_cone) {
-        (Profile::Ring { .. }, _) => return Ok(Source::Ring(field.clone())),
+        (Profile::Ring { .. }, _) => {
+            let circle = other.sources.is_empty().then(|| meridian(field, &Vec::from_iter(&other.fields), grid));
+            return Ok(Source::Ring(circle.flatten().unwrap_or_else(|| field.clone())));
+        }
         (_, Some(at)) if count == 1 => return Ok(section(field, at)),
         _ if sliding == count => return Ok(section(field, field.origin.clone())),
         (_, None) if sliding == 0 && !is_beside_cone => {

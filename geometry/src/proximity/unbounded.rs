@@ -1,4 +1,4 @@
-//! Questions about planes, cylinders and cones alone, reduced to a bounded section of one of them.
+//! Questions about primitives alone, reduced to a bounded section of one of them.
 
 use verispline_kernel::Rational;
 
@@ -6,7 +6,7 @@ use super::cones;
 use super::field::{Field, Profile};
 use super::grid::Grid;
 use super::source::Source;
-use super::vector::{dot, is_zero, minus, moved, rejection, squared};
+use super::vector::{cross, dot, is_zero, minus, moved, normal_to, rejection, squared};
 
 /// What decides the distance between two primitives.
 pub(super) enum Reduction<'a> {
@@ -22,7 +22,7 @@ pub(super) fn reduce<'a>(a: &'a Field, b: &'a Field, grid: Grid) -> Reduction<'a
     match (&a.profile, &b.profile) {
         // A sphere is the better field, and a torus the better source.
         (Ring { major, .. }, Ring { major: other, .. }) if major.is_zero() && !other.is_zero() => reduce(b, a, grid),
-        (Ring { .. }, _) => Reduction::Section(Source::Ring(a.clone()), b),
+        (Ring { .. }, _) => Reduction::Section(Source::Ring(meridian(a, &[b], grid).unwrap_or_else(|| a.clone())), b),
         (_, Ring { .. }) | (Plane | Cone { .. }, Cylinder { .. }) => reduce(b, a, grid),
         (Cone { slope }, Cone { slope: other }) => {
             cones::nearest((a, slope), (b, other), grid).map_or(Reduction::Meet, section)
@@ -35,6 +35,25 @@ pub(super) fn reduce<'a>(a: &'a Field, b: &'a Field, grid: Grid) -> Reduction<'a
             _ => Reduction::Meet,
         },
     }
+}
+
+/// A circle that sweeps out a sphere or torus, within a step, if each of the others turns into itself meanwhile.
+pub(super) fn meridian(ring: &Field, others: &[&Field], grid: Grid) -> Option<Field> {
+    let Profile::Ring { major, minor } = &ring.profile else { return None };
+    let is_sphere = |field: &Field| matches!(&field.profile, Profile::Ring { major, .. } if major.is_zero());
+    let axis = &[ring].iter().chain(others).find(|field| !is_sphere(field))?.axis;
+    let is_coaxial = |other: &&Field| {
+        (is_sphere(other) || is_zero(&cross(&other.axis, axis)))
+            && (matches!(other.profile, Profile::Plane) || is_zero(&cross(&minus(&other.origin, &ring.origin), axis)))
+    };
+    let outward = Some(normal_to(axis, axis)).filter(|_| others.iter().all(is_coaxial))?;
+    let center = moved(&ring.origin, &1.into(), &grid.scaled_to(&outward, &major.clone().square()));
+    Field::new(
+        ring.label,
+        center,
+        &cross(axis, &outward),
+        Profile::Ring { major: minor.clone(), minor: Rational::new() },
+    )
 }
 
 /// Whether each translation that maps the plane or cylinder `a` to itself does the same to `b`.

@@ -110,6 +110,15 @@ impl<'a> Loci<'a> {
         &self.survey.blocks.iter().flat_map(|block| block.rivals.iter().copied()).collect() - &self.redundant
     }
 
+    /// Whether the cell is that of the centres: the sites that matter are equal spheres, and none cuts the base.
+    pub(super) fn is_convex(&self) -> bool {
+        let is_like_base = |&site: &usize| {
+            let own = &self.sites[site];
+            own.kind == Kind::Sphere && own.size == self.sites[0].size && self.facing[site][1].is_some()
+        };
+        self.sites[0].kind == Kind::Sphere && self.rivals().iter().all(is_like_base)
+    }
+
     /// The six walls of the box.
     pub(super) fn walls(&self) -> Vec<Slice> {
         (0..3)

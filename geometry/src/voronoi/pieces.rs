@@ -6,7 +6,7 @@
 
 use std::collections::BTreeSet;
 
-use verispline_kernel::solver::{Partition, Solution};
+use verispline_kernel::solver::{Partition, Segment, Solution};
 use verispline_kernel::{Enclosure, Rational};
 
 use super::locus::{Loci, Locus, Slice, Tie, meet, shows_face};
@@ -16,7 +16,7 @@ use crate::range::Range;
 /// The rounds of cutting and parting, and the most blocks that are halved.
 const ROUNDS: usize = 6;
 const CROWD: usize = 4000;
-/// The most classes that are cut in one round.
+/// The most cuts through one face.
 const CUTS: usize = 8;
 /// The work for one cut, unless the caller allows less.
 const WORK: u64 = 400_000_000;
@@ -44,6 +44,8 @@ struct Curve {
     origin: Origin,
     /// They cover it, and each holds some of it.
     boxes: Vec<Vec<Enclosure>>,
+    /// Those of them in which it can meet a wall.
+    ports: Vec<Vec<Enclosure>>,
     middle: Vec<f64>,
     /// Whether the face is proved to lie beside it, within the box.
     has_face: bool,
@@ -67,7 +69,11 @@ struct Roadmap<'a> {
 
 /// `None` if they are not proved. The neighbour must not touch the cell along a curve that is no edge.
 pub(super) fn find(loci: &Loci, site: usize, edges: &[Rim]) -> Option<Vec<Piece>> {
-    let tie = Tie { sites: vec![site], is_on_base: false };
+    let whole = || vec![Piece { edges: (0..edges.len()).collect(), landmarks: Vec::new() }];
+    if loci.is_convex() {
+        return Some(whole());
+    }
+    let (tie, mut cuts) = (Tie { sites: vec![site], is_on_base: false }, 0);
     let mut map = Roadmap { loci, tie, walls: loci.walls(), curves: vec![], joined: vec![], meetings: vec![] };
     for (index, &(locus, branch, ends)) in edges.iter().enumerate() {
         map.add_branch(&locus.solution, branch, Origin::Edge);
@@ -89,20 +95,20 @@ pub(super) fn find(loci: &Loci, site: usize, edges: &[Rim]) -> Option<Vec<Piece>
         let classes = map.classes();
         let own_edges = |class: &[usize]| class.iter().copied().filter(|&curve| curve < edges.len()).collect();
         if classes.len() < 2 {
-            return Some(vec![Piece { edges: (0..edges.len()).collect(), landmarks: Vec::new() }]);
+            return Some(whole());
         } else if let Some(landmarks) = map.parted(&classes, &blocks) {
             let piece = |(class, landmarks): (&Vec<usize>, _)| Piece { edges: own_edges(class), landmarks };
             return Some(classes.iter().zip(landmarks).map(piece).collect());
         }
-        for class in classes.iter().rev().take(CUTS) {
+        for class in classes.iter().rev().take((classes.len() - 1).min(CUTS - cuts)) {
+            cuts += 1;
             let (axis, curve) = (round % 3, &map.curves[class[round / 3 % class.len()]]);
             // Off the estimate by a little, since the middle of a curve is often a turning point.
             let margin = curve.boxes[0][axis].width() / (29 + round as u32);
             let level = Rational::from_f64(curve.middle[axis])? + &margin;
             let level = Enclosure::new(margin / 4u32 + &level, level).simplest();
             if map.walls.iter().all(|wall| *wall != (axis, level.clone())) {
-                // A cut that fails only joins nothing.
-                _ = map.add_slice(&(axis, level), Origin::Cut);
+                map.add_slice(&(axis, level), Origin::Cut)?;
             }
         }
         loci.settings.limits.check().ok()?;
@@ -118,22 +124,30 @@ impl Roadmap<'_> {
     fn add_branch(&mut self, solution: &Solution, index: usize, origin: Origin) {
         let branch = &solution.branches[index];
         for vertex in branch.ends.iter().flatten().map(|&end| &solution.vertices[end]) {
-            let among: Vec<Origin> = if vertex.is_on_border {
-                let holds = |wall: &usize| vertex.bounds[self.walls[*wall].0].contains(&self.walls[*wall].1);
-                (0..6).filter(holds).map(Origin::Wall).filter(|wall| *wall != origin).collect()
-            } else {
+            let (curve, bounds) = (self.curves.len(), &vertex.bounds[..3]);
+            let mut meet = |among: Vec<Origin>| self.meetings.push(Meeting { curve, bounds: bounds.to_vec(), among });
+            if vertex.is_on_border {
+                let may_hold = |wall: &usize| bounds[self.walls[*wall].0].contains(&self.walls[*wall].1);
+                let walls: Vec<usize> = (0..6).filter(|wall| may_hold(wall) && origin != Origin::Wall(*wall)).collect();
+                let is_sure = |wall: &&usize| match &vertex.exact {
+                    Some(point) => point[self.walls[**wall].0].compare(&self.walls[**wall].1).is_eq(),
+                    None => bounds[self.walls[**wall].0].is_point(),
+                };
+                walls.iter().filter(is_sure).for_each(|&wall| meet(vec![Origin::Wall(wall)]));
+                meet(walls.into_iter().map(Origin::Wall).collect());
+            } else if origin != Origin::Edge && vertex.branches == 1 && !vertex.singular {
                 // A regular curve stops only where another site takes over, or where the distance is zero.
-                Vec::from_iter(
-                    (origin != Origin::Edge && vertex.branches == 1 && !vertex.singular).then_some(Origin::Edge),
-                )
-            };
-            self.meetings.push(Meeting { curve: self.curves.len(), bounds: vertex.bounds[..3].to_vec(), among });
+                meet(vec![Origin::Edge]);
+            }
         }
         let ends = branch.ends.iter().flatten().map(|&end| solution.vertices[end].bounds[..3].to_vec());
-        let boxes = branch.segments.iter().map(|segment| segment.enclosure()[..3].to_vec()).chain(ends).collect();
+        let cover = |segment: &Segment| segment.enclosure()[..3].to_vec();
+        let in_walls = branch.segments.iter().filter(|segment| segment.walls.iter().any(Option::is_some));
+        let ports = in_walls.map(cover).chain(ends.clone()).collect();
+        let boxes = branch.segments.iter().map(cover).chain(ends).collect();
         let mut path = crate::solve::branch(branch).path;
         let middle = path.swap_remove(path.len() / 2);
-        self.curves.push(Curve { origin, boxes, middle, has_face: shows_face(branch) });
+        self.curves.push(Curve { origin, boxes, ports, middle, has_face: shows_face(branch) });
     }
 
     /// Adds all the face's points in a plane, or none.
@@ -155,7 +169,7 @@ impl Roadmap<'_> {
             }
             for point in solution.vertices.iter().filter(|vertex| vertex.branches == 0) {
                 let boxes = vec![point.bounds[..3].to_vec()];
-                self.curves.push(Curve { origin, boxes, middle: Vec::new(), has_face: false });
+                self.curves.push(Curve { origin, ports: boxes.clone(), boxes, middle: Vec::new(), has_face: false });
             }
         }
         Some(())
@@ -166,8 +180,10 @@ impl Roadmap<'_> {
         let mut parts = Partition::new(self.curves.len());
         self.joined.iter().for_each(|&[a, b]| parts.join(a, b));
         let candidates = |meeting: &Meeting| -> Vec<usize> {
+            let is_on_wall = matches!(self.curves[meeting.curve].origin, Origin::Wall(_));
             let may_hold = |curve: &Curve| {
-                meeting.among.contains(&curve.origin) && curve.boxes.iter().any(|sides| meet(sides, &meeting.bounds))
+                let boxes = if is_on_wall { &curve.ports } else { &curve.boxes };
+                meeting.among.contains(&curve.origin) && boxes.iter().any(|sides| meet(sides, &meeting.bounds))
             };
             (0..self.curves.len()).filter(|&curve| may_hold(&self.curves[curve])).collect()
         };
