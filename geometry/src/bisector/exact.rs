@@ -92,7 +92,6 @@ pub(super) fn sign(
 }
 
 /// Narrows a box along an axis, around the one place where the sign stops being the one `before`.
-
 pub(super) fn change(
     curves: &[Curve; 2],
     feet: &Pair,

@@ -37,6 +37,12 @@ pub(super) struct View<'a> {
     pub(super) shared: Vec<usize>,
 }
 
+impl Hinge {
+    pub(super) fn has_whisker(&self) -> bool {
+        self.star.iter().any(|star| star.whiskers().next().is_some())
+    }
+}
+
 impl<'a> Hinges<'a> {
     pub(super) fn none(curves: &'a [Curve; 2]) -> Self {
         Hinges { curves, all: Vec::new(), numbers: Default::default() }
@@ -63,6 +69,11 @@ impl<'a> Hinges<'a> {
 
     fn among(&self, side: usize, feet: &Feet) -> BTreeSet<usize> {
         feet.corners.iter().filter_map(|corner| self.numbers[side].get(&corner.joint).copied()).collect()
+    }
+
+    /// Whether a point with these feet may lie on a whisker.
+    pub(super) fn may_have_whisker(&self, pair: &Pair) -> bool {
+        self.among(0, &pair.0[0]).intersection(&self.among(1, &pair.0[1])).any(|&hinge| self.all[hinge].has_whisker())
     }
 
     /// `None` if no foot is at a hinge or on a piece that ends at one.

@@ -251,6 +251,8 @@ impl<'a> Search<'a> {
         };
         if sign != Sign::Zero {
             return Ok(sign);
+        } else if self.hinges.may_have_whisker(&feet) {
+            return Err(Reason::Degenerate);
         }
         // Feet that are as short as rounding errors show no direction from a hinge.
         let around = place.map(|side| side + Range { lo: -1e-7, hi: 1e-7 });
@@ -261,9 +263,7 @@ impl<'a> Search<'a> {
             return Ok(Sign::Zero);
         }
         let [along_x, along_y] = [0, 1].map(|k| rises(k).map(|rises| rises == (sides[k] == 0)));
-        // On a whisker the view's sign is not zero.
-        let is_plain = feet.is_monotone() || view.as_ref().is_some_and(|view| !view.shared.is_empty());
-        let (along_x, along_y) = along_x.zip(along_y).filter(|_| is_plain).ok_or(Reason::Degenerate)?;
+        let (along_x, along_y) = along_x.zip(along_y).ok_or(Reason::Degenerate)?;
         if along_x == along_y {
             self.node_in(point.map(Enclosure::point).into());
         }

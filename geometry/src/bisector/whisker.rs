@@ -101,7 +101,7 @@ impl Whisker {
             return Ok(None);
         }
         // Two whiskers may end at one point.
-        for rival in hinges.all.iter().filter(|rival| rival.star.iter().any(|star| star.whiskers().next().is_some())) {
+        for rival in hinges.all.iter().filter(|rival| rival.has_whisker()) {
             if let Some(share) = through(&rival.point, &hinge.point, normal)
                 && share.compare(&reach, meter)? == Sign::Zero
             {

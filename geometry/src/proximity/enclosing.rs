@@ -25,7 +25,7 @@ use crate::{Answer, ProblemError, Settings, Shape, Status};
 /// No more contacts are looked for.
 const CONTACTS: usize = 256;
 /// The work for narrowing the centre, once the radius is known.
-const CENTER_WORK: u64 = 500_000_000;
+const CENTER_WORK: u64 = 2_000_000_000;
 
 /// A part, which is only cut into tiles once its control points come near the sphere.
 struct Member<'a> {
