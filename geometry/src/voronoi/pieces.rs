@@ -16,8 +16,10 @@ use crate::range::Range;
 /// The rounds of cutting and parting, and the most blocks that are halved.
 const ROUNDS: usize = 6;
 const CROWD: usize = 4000;
+/// Where the cuts of each round are, as shares of an extent. None is a simple fraction, since input is often symmetric.
+const SHARES: [f64; ROUNDS] = [0.463, 0.541, 0.437, 0.173, 0.811, 0.293];
 /// The most cuts through one face.
-const CUTS: usize = 8;
+const CUTS: usize = 12;
 /// The work for one cut, unless the caller allows less.
 const WORK: u64 = 400_000_000;
 
@@ -46,7 +48,8 @@ struct Curve {
     boxes: Vec<Vec<Enclosure>>,
     /// Those of them in which it can meet a wall.
     ports: Vec<Vec<Enclosure>>,
-    middle: Vec<f64>,
+    /// Estimated points along it; none for an isolated point.
+    path: Vec<Vec<f64>>,
     /// Whether the face is proved to lie beside it, within the box.
     has_face: bool,
 }
@@ -100,15 +103,11 @@ pub(super) fn find(loci: &Loci, site: usize, edges: &[Rim]) -> Option<Vec<Piece>
             let piece = |(class, landmarks): (&Vec<usize>, _)| Piece { edges: own_edges(class), landmarks };
             return Some(classes.iter().zip(landmarks).map(piece).collect());
         }
-        for class in classes.iter().rev().take((classes.len() - 1).min(CUTS - cuts)) {
+        for class in classes.iter().take(CUTS - cuts) {
             cuts += 1;
-            let (axis, curve) = (round % 3, &map.curves[class[round / 3 % class.len()]]);
-            // Off the estimate by a little, since the middle of a curve is often a turning point.
-            let margin = curve.boxes[0][axis].width() / (29 + round as u32);
-            let level = Rational::from_f64(curve.middle[axis])? + &margin;
-            let level = Enclosure::new(margin / 4u32 + &level, level).simplest();
-            if map.walls.iter().all(|wall| *wall != (axis, level.clone())) {
-                map.add_slice(&(axis, level), Origin::Cut)?;
+            let cut = map.cut_through(class, round)?;
+            if !map.walls.contains(&cut) {
+                map.add_slice(&cut, Origin::Cut)?;
             }
         }
         loci.settings.limits.check().ok()?;
@@ -145,9 +144,21 @@ impl Roadmap<'_> {
         let in_walls = branch.segments.iter().filter(|segment| segment.walls.iter().any(Option::is_some));
         let ports = in_walls.map(cover).chain(ends.clone()).collect();
         let boxes = branch.segments.iter().map(cover).chain(ends).collect();
-        let mut path = crate::solve::branch(branch).path;
-        let middle = path.swap_remove(path.len() / 2);
-        self.curves.push(Curve { origin, boxes, ports, middle, has_face: shows_face(branch) });
+        let path = crate::solve::branch(branch).path;
+        self.curves.push(Curve { origin, boxes, ports, path, has_face: shows_face(branch) });
+    }
+
+    /// A plane that seems to cross a class, and another in each round.
+    fn cut_through(&self, class: &[usize], round: usize) -> Option<Slice> {
+        let points = || class.iter().flat_map(|&curve| &self.curves[curve].path);
+        let extent = |axis: usize| Some((axis, points().map(|at| Range::point(at[axis])).reduce(Range::hull)?));
+        let mut extents: Vec<(usize, Range)> = (0..3).filter_map(extent).collect();
+        extents.sort_by(|a, b| b.1.width().total_cmp(&a.1.width()));
+        let longest = extents.first()?.1.width();
+        extents.retain(|(_, extent)| extent.width() >= longest / 16.0);
+        let (axis, extent) = extents[round % extents.len()];
+        let at = |share: f64| Rational::from_f64(extent.lo + (SHARES[round] + share) * extent.width());
+        Some((axis, Enclosure::new(at(0.0)?, at(0.002)?).simplest()))
     }
 
     /// Adds all the face's points in a plane, or none.
@@ -169,7 +180,7 @@ impl Roadmap<'_> {
             }
             for point in solution.vertices.iter().filter(|vertex| vertex.branches == 0) {
                 let boxes = vec![point.bounds[..3].to_vec()];
-                self.curves.push(Curve { origin, ports: boxes.clone(), boxes, middle: Vec::new(), has_face: false });
+                self.curves.push(Curve { origin, ports: boxes.clone(), boxes, path: Vec::new(), has_face: false });
             }
         }
         Some(())
@@ -200,7 +211,7 @@ impl Roadmap<'_> {
         }
         let mut classes = vec![Vec::new(); self.curves.len()];
         for (index, curve) in self.curves.iter().enumerate() {
-            if curve.origin != Origin::Cut && !curve.middle.is_empty() {
+            if curve.origin != Origin::Cut && !curve.path.is_empty() {
                 classes[parts.class(index)].push(index);
             }
         }
