@@ -194,6 +194,8 @@ pub struct Answer {
     pub safe_radius: Option<SafeRadius>,
     /// Empty unless the status is partial.
     pub undecided: Vec<Undecided>,
+    /// In an intersection: where the search failed, in the parameters of each of the two shapes that has any.
+    pub undecided_on: [Vec<Location>; 2],
     /// How many cells the solver examined.
     pub cells: u64,
 }

@@ -93,6 +93,7 @@ fn union(mut all: Answer, other: Answer) -> Answer {
     all.starts.extend(other.starts);
     all.circles.extend(other.circles);
     all.undecided.extend(other.undecided);
+    all.undecided_on.iter_mut().zip(other.undecided_on).for_each(|(all, other)| all.extend(other));
     all.cells += other.cells;
     all
 }

@@ -92,6 +92,17 @@ fn the_path_stays_on_a_lemniscate() {
 }
 
 #[test]
+fn an_undecided_tangency_is_marked_in_the_domain() {
+    let sandbox = Sandbox::new();
+    let parabola = json!({"type": "spline", "degrees": [2], "points": [[-1, 1], [0.5, -2], [2, 4]]});
+    let floor = json!({"type": "plane", "point": [0, 0, 0], "normal": [0, 1, 0]});
+    let options = [&ALL[..], &["--backend", "ball"]].concat();
+    sandbox.answer(json!({"op": "intersect", "a": parabola, "b": floor}).to_string(), &options).json(3);
+    let domain = &views(&sandbox.read("p.html"))[1];
+    assert!(domain["axes"] == json!(["t"]) && domain.to_string().contains("\"undecided\""), "{domain}");
+}
+
+#[test]
 fn undecided_boxes_are_marked() {
     let sandbox = Sandbox::new();
     sandbox.run(&[&["solve", "(x^2 - 2)^2", "--box", "0:2", "--backend", "ball"], &ALL[..]].concat()).text(3);

@@ -23,22 +23,25 @@ pub(super) fn draw(scene: &mut Scene, shapes: &[(String, &Shape)], answer: &Answ
         let points = answer.points.iter().chain(&answer.vertices);
         let places: Vec<(&Point, &Location)> =
             points.flat_map(|point| point.on[sides.clone()].iter().flatten().map(move |on| (point, on))).collect();
-        let parts = shape.parts();
+        let (parts, undecided) = (shape.parts(), answer.undecided_on[sides].iter().flatten());
         let used = traces.iter().map(|trace| trace.part).chain(places.iter().map(|(_, on)| on.part));
+        let used = used.chain(undecided.clone().map(|on| on.part));
         for part in used.chain((parts.len() == 1).then_some(0)).collect::<BTreeSet<usize>>() {
             let Some(Shape::Spline(spline)) = parts.get(part) else { continue };
             let title =
                 if parts.len() == 1 { format!("domain of {name}") } else { format!("domain of {name}, part {part}") };
             let traces: Vec<&Trace> = traces.iter().copied().filter(|trace| trace.part == part).collect();
             let places: Vec<_> = places.iter().copied().filter(|(_, on)| on.part == part).collect();
+            let undecided: Vec<&Location> = undecided.clone().filter(|on| on.part == part).collect();
             let given = traces.iter().filter_map(|trace| trace.curve.points().next().map(<[f64]>::len));
-            let given = given.chain(places.iter().map(|(_, on)| on.parameters.len())).min();
+            let given =
+                given.chain(places.iter().map(|(_, on)| on).chain(&undecided).map(|on| on.parameters.len())).min();
             if spline.parameters() <= 2 && given.is_none_or(|given| given == spline.parameters()) {
-                subjects.push((part, title, spline.knots(), traces, places));
+                subjects.push((part, title, spline.knots(), traces, places, undecided));
             }
         }
     }
-    scene.add_panels(subjects, |(part, title, knots, traces, places)| {
+    scene.add_panels(subjects, |(part, title, knots, traces, places, undecided)| {
         let mut view = panel(title, knots);
         for region in answer.regions.iter().filter(|region| region.on.part == part) {
             answer::mark_region(&mut view, region, answer::extent(&region.on.parameters, &[0, 1]).center());
@@ -49,6 +52,9 @@ pub(super) fn draw(scene: &mut Scene, shapes: &[(String, &Shape)], answer: &Answ
         }
         for trace in traces {
             view.add(Role::Curve, CURVES, Figure::Line(answer::polyline(&trace.curve, &[0, 1])));
+        }
+        for on in undecided {
+            view.add_box(Role::Undecided, "undecided", answer::extent(&on.parameters, &[0, 1]), String::new());
         }
         super::offset::draw_in_domain(&mut view, answer);
         for (point, on) in places {

@@ -1,5 +1,7 @@
 //! From the solver's answer in the parameters of tiles to one in space.
 
+use std::collections::BTreeMap;
+
 use rayon::prelude::*;
 use verispline_kernel::solver::{self, Segment, Solution, System, Vertex};
 use verispline_kernel::{Enclosure, Rational, Reason};
@@ -128,6 +130,7 @@ pub(crate) fn answer(pairing: &impl Pairing, settings: &Settings) -> Answer {
     );
     answer.undecided =
         undecided.into_iter().map(|each| Undecided { bounds: each.bounds, reason: each.reason }).collect();
+    answer.undecided_on = undecided_locations(pairing, &solution);
     if is_unsure {
         (answer.status, answer.summary) = (Status::Partial, Default::default());
     }
@@ -147,14 +150,31 @@ fn map_in_order<T: Sync, U: Send>(items: &[T], map: impl Fn(&T) -> U + Send + Sy
     }
 }
 
-fn point(pairing: &impl Pairing, vertex: &Vertex, bounds: Vec<Enclosure>) -> Point {
-    let parameters = pairing.completed(vertex.patch, &vertex.bounds);
+fn locations(pairing: &impl Pairing, patch: usize, bounds: &[Enclosure]) -> [Option<Location>; 2] {
+    let parameters = pairing.completed(patch, bounds);
     let location = |seat: Seat| Location {
         part: seat.complex.part(seat.tile).index,
         parameters: seat.complex.in_part(seat.tile, seat.sides(&parameters)),
     };
-    let on = pairing.seats(vertex.patch).map(|seat| seat.map(location));
+    pairing.seats(patch).map(|seat| seat.map(location))
+}
+
+fn point(pairing: &impl Pairing, vertex: &Vertex, bounds: Vec<Enclosure>) -> Point {
+    let on = locations(pairing, vertex.patch, &vertex.bounds);
     Point { bounds, branches: vertex.branches, singular: vertex.singular, on, ..Point::default() }
+}
+
+/// A few boxes for each part of each shape that cover the solver's undecided ones.
+fn undecided_locations(pairing: &impl Pairing, solution: &Solution) -> [Vec<Location>; 2] {
+    let mut by_part: [BTreeMap<usize, Vec<solver::Undecided>>; 2] = Default::default();
+    for each in &solution.undecided {
+        for (parts, location) in by_part.iter_mut().zip(locations(pairing, each.patch, &each.bounds)) {
+            let Some(Location { part, parameters }) = location else { continue };
+            parts.entry(part).or_default().push(solver::Undecided::new(part, parameters, each.reason));
+        }
+    }
+    let location = |each: solver::Undecided| Location { part: each.patch, parameters: each.bounds };
+    by_part.map(|parts| parts.into_values().flat_map(solver::cluster).map(location).collect())
 }
 
 /// Vertices on two borders of one surface that are not glued, yet may be one point of the other shape.
