@@ -15,6 +15,7 @@ use verispline_kernel::{Rational, Reason};
 
 use crate::{Answer, Plane, ProblemError, Settings, Shape, Status, Undecided, construct, intersect, torn};
 pub(crate) use extent::{Quotient, maximum};
+pub(crate) use reading::{cross, dot, slope};
 
 const MOST_LEVELS: usize = 1000;
 

@@ -1,23 +1,33 @@
 //! Trimmed offsets, and whether a cutter gouges. `docs/offsets.md` has the arguments.
 //!
 //! Both ask for which `u` the tool that touches at `u` holds no point of the shape. That is a statement about all other
-//! points, with a square root in it, so it is decided by branch and bound on Taylor models and not as a system.
+//! points, with a square root in it, so branch and bound on Taylor models comes first. The ties that it leaves on a plane
+//! curve, or on a surface that one describes, go to exact algebra; those on a quadric go to the solver.
 
 mod cell;
 mod chord;
 mod contour;
 mod dense;
+mod division;
 mod dual;
 mod estimate;
 mod fit;
+mod graph;
 mod jet;
 mod model;
 mod newton;
+mod outline;
 mod overhang;
+mod pair;
+mod place;
 mod plane;
+mod pole;
+mod quadric;
 mod search;
+mod section;
 mod sheet;
-mod tie;
+mod tile;
+mod tiling;
 mod tool;
 mod trims;
 mod undercut;
@@ -30,6 +40,7 @@ pub use undercut::{Cutter, Gouge, SafeRadius, Undercut};
 
 use crate::{Answer, ProblemError, Settings, Shape, Status, Undecided};
 use search::{Budget, Search};
+use section::Section;
 use sheet::Sheet;
 use tool::Tool;
 
@@ -63,7 +74,10 @@ pub(crate) fn offset(shape: &Shape, distance: &Rational, settings: &Settings) ->
     let mut answer = if sheet.parameters == 1 {
         plane::offset(&Search::new(&sheet, Tool::ball(&distance), true, &budget), settings)
     } else {
-        trims::offset(&Search::new(&sheet, Tool::ball(&distance), true, &budget), settings)
+        let search = Search::new(&sheet, Tool::ball(&distance), true, &budget);
+        let by_section = Section::new(&sheet, distance > 0).and_then(|section| section.offset(&search, settings));
+        let by_form = by_section.or_else(|| sheet.quadric()?.offset(&search, settings));
+        by_form.unwrap_or_else(|| trims::offset(&search, settings))
     };
     answer.cells = budget.spent();
     conclude(&mut answer, settings);

@@ -19,16 +19,16 @@ pub(super) fn complex(splines: &[Nurbs<Rational>], parameters: usize) -> Result<
 }
 
 /// `Xₐ·w − X·wₐ` for the derivative along these axes. For one axis that is `w²` times the derivative of `X/w`.
-pub(super) fn slope(tile: &[Polynomial; 4], axes: &[usize]) -> Vector {
+pub(crate) fn slope(tile: &[Polynomial; 4], axes: &[usize]) -> Vector {
     let derived = |k: usize| axes.iter().fold(tile[k].clone(), |each, &axis| each.derivative(axis));
     [0, 1, 2].map(|k| &(&derived(k) * &tile[3]) - &(&tile[k] * &derived(3)))
 }
 
-pub(super) fn dot(a: &Vector, b: &Vector) -> Polynomial {
+pub(crate) fn dot(a: &Vector, b: &Vector) -> Polynomial {
     &(&(&a[0] * &b[0]) + &(&a[1] * &b[1])) + &(&a[2] * &b[2])
 }
 
-pub(super) fn cross(a: &Vector, b: &Vector) -> Vector {
+pub(crate) fn cross(a: &Vector, b: &Vector) -> Vector {
     [[1, 2], [2, 0], [0, 1]].map(|[i, j]| &(&a[i] * &b[j]) - &(&a[j] * &b[i]))
 }
 

@@ -12,8 +12,9 @@ use super::dual::{difference, dot};
 use super::jet::Jet;
 use super::model::Model;
 use super::newton::Newton;
+use super::place::Place;
 use super::search::Search;
-use super::sheet::{Joint, Place};
+use super::sheet::Joint;
 use super::tool::Stance;
 use super::zone;
 use crate::net::{Bounds, EVERYWHERE};
@@ -129,17 +130,28 @@ impl Cell {
             cell.cost += cell.rivals.len() as u64;
             return cell;
         }
+        if let Some(quadric) = search.sheet.quadric().filter(|_| search.tool.profile.is_none()) {
+            let (verdict, gouges) = quadric.verdict(&search.tool, &stance);
+            // The direction in which the ball gouges may leave the surface at a border.
+            let has_area = place.widths().iter().all(|&width| width > 0.0);
+            cell.witness = (gouges && has_area).then(Vec::new);
+            if verdict == Verdict::Kept || (verdict == Verdict::Trimmed && has_area) {
+                return cell.decided(verdict);
+            }
+        }
         let mut slopes = Agreement([0, 1].map(|axis| (!search.wants_slopes || 2 * axis >= V).then_some(None)));
         let is_trimmed = cell.find_zone(search, &stance)
             || cell.sift_chords(search, &stance, &mut slopes)
             || cell.sift_rivals(search, &stance, &mut slopes);
         if is_trimmed || (cell.rivals.is_empty() && cell.chords.is_empty()) {
-            cell.verdict = if is_trimmed { Verdict::Trimmed } else { Verdict::Kept };
-            (cell.rivals, cell.chords, cell.zone) = Default::default();
-        } else {
-            cell.slopes = slopes.0.map(Option::flatten);
+            return cell.decided(if is_trimmed { Verdict::Trimmed } else { Verdict::Kept });
         }
+        cell.slopes = slopes.0.map(Option::flatten);
         cell
+    }
+
+    fn decided(self, verdict: Verdict) -> Cell {
+        Cell { verdict, rivals: Vec::new(), chords: Vec::new(), zone: Vec::new(), ..self }
     }
 
     /// Like the two below, true if all of the cell is trimmed.
@@ -150,10 +162,25 @@ impl Cell {
             let own = &search.spans[zone::covering(&search.spans, place)];
             return !own.is_empty() && own.iter().all(|span| span.is_gentle == Some(false));
         }
+        if let Some(cap) = search
+            .caps
+            .iter()
+            .find(|cap| cap.inner.iter().any(|part| part.holds(place)))
+            .filter(|_| self.zone.is_empty())
+        {
+            self.zone.clone_from(&cap.zone);
+        }
         if self.zone.is_empty() && !self.rivals.is_empty() && place.widths().iter().all(|&width| width > 0.0) {
             self.zone = zone::on_surface(sheet, &search.tool, place, &stance.offset());
             self.cost += 6;
-            if self.zone.is_empty() && !self.has_chords && search.tool.profile.is_none() && place.width() < 0.15 {
+            // Round a pole, chords have no length.
+            let is_at_pole = search.caps.iter().flat_map(|cap| &cap.inner).any(|part| part.meets(place));
+            if self.zone.is_empty()
+                && !self.has_chords
+                && search.tool.profile.is_none()
+                && place.width() < 0.15
+                && !is_at_pole
+            {
                 self.chords = Chord::all(sheet.overhang(place.tile).reach);
                 self.has_chords = true;
             }

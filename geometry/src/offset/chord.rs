@@ -11,7 +11,8 @@ use super::dense::Rect;
 use super::dual::{Dual, dot};
 use super::model::Model;
 use super::overhang::Overhang;
-use super::sheet::{Place, Sheet};
+use super::place::Place;
+use super::sheet::Sheet;
 use super::tool::Stance;
 
 /// A box of steps in the parameters.

@@ -12,8 +12,9 @@ use rayon::prelude::*;
 use verispline_kernel::solver::Partition;
 
 use super::cell::{Cell, Verdict};
+use super::place::Place;
 use super::search::Search;
-use super::sheet::{Joint, Place, Sheet};
+use super::sheet::{Joint, Sheet};
 
 /// The walls counterclockwise from the corner where both parameters are least, each as its axis and whether it is upper.
 const WALLS: [(usize, bool); 4] = [(1, false), (0, true), (1, true), (0, false)];

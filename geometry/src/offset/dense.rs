@@ -1,6 +1,6 @@
 //! A polynomial in two variables, rounded to doubles.
 
-use verispline_kernel::{Polynomial, Rational};
+use verispline_kernel::Polynomial;
 
 use super::model::{Model, centred};
 
@@ -99,13 +99,25 @@ pub(super) fn deflated(polynomial: &Polynomial, variable: usize, root: i32) -> O
     on_wall(polynomial, variable, root).is_zero().then_some(quotient)
 }
 
+/// The quotients by the distance from a wall, if none has a remainder.
+pub(super) fn shed_once<const N: usize>(all: &[Polynomial; N], variable: usize, end: i32) -> Option<[Polynomial; N]> {
+    let quotients = all.iter().map(|each| Some(deflated(each, variable, end)?.scaled(&(-end).into())));
+    quotients.collect::<Option<Vec<_>>>()?.try_into().ok()
+}
+
+/// The polynomials without all common powers of the distances from two opposite walls, and the product of those.
+pub(super) fn shed<const N: usize>(mut all: [Polynomial; N], variable: usize) -> ([Polynomial; N], Polynomial) {
+    let (one, is_zero) = (Polynomial::constant(2, 1), all.iter().all(Polynomial::is_zero));
+    let mut factor = one.clone();
+    for end in [-1, 1].into_iter().filter(|_| !is_zero) {
+        while let Some(quotients) = shed_once(&all, variable, end) {
+            (all, factor) = (quotients, &factor * &(&one - &Polynomial::variable(2, variable).scaled(&end.into())));
+        }
+    }
+    (all, factor)
+}
+
 /// The polynomial where a variable is 1 or −1.
 pub(super) fn on_wall(polynomial: &Polynomial, variable: usize, end: i32) -> Polynomial {
-    let mut result = Polynomial::zero(2);
-    for (exponents, value) in polynomial.terms() {
-        let mut exponents = [exponents[0], exponents[1]];
-        let is_odd = std::mem::take(&mut exponents[variable]) % 2 == 1;
-        result.add_term(&exponents, Rational::from(value * if is_odd { end } else { 1 }));
-    }
-    result
+    polynomial.pinned(variable, &end.into())
 }

@@ -3,7 +3,8 @@
 use nalgebra::Vector3;
 
 use super::jet::ORDERS;
-use super::sheet::{Joint, Place, Sheet};
+use super::place::Place;
+use super::sheet::{Joint, Sheet};
 
 /// A point as two numbers for each parameter's strip: tile `k` runs from `2k − 1` to `2k + 1`.
 type Spot = [f64; 2];

@@ -6,8 +6,9 @@ use rayon::prelude::*;
 
 use super::dual::Vector;
 use super::model::{Model, inflate};
+use super::place::Place;
 use super::search::Budget;
-use super::sheet::{Place, Sheet};
+use super::sheet::Sheet;
 use super::tool::Tool;
 use crate::{Cubic, Fit, OffsetPatch, Trace};
 

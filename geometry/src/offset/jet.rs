@@ -4,7 +4,8 @@ use std::array::from_fn;
 
 use super::dual::{Dual, Vector, cross, dot};
 use super::model::Model;
-use super::sheet::{Place, Sheet};
+use super::place::Place;
+use super::sheet::Sheet;
 
 /// The orders of `S, Sᵤ, Sᵥ, Sᵤᵤ, Sᵤᵥ, Sᵥᵥ`.
 pub(super) const ORDERS: [[usize; 2]; 6] = [[0, 0], [1, 0], [0, 1], [2, 0], [1, 1], [0, 2]];
@@ -81,7 +82,13 @@ impl<'a, const V: usize> Jet<'a, V> {
                 });
                 [zero - y, x, zero]
             }
-            None => cross(&self.dual(1, [3, 4]), &self.dual(2, [4, 5])),
+            None => match &self.sheet.tiles[self.place.tile].normal {
+                Some(normal) => normal.each_ref().map(|each| {
+                    let model = |order: [usize; 2]| each.model(order, &self.place.rect, self.first);
+                    Dual { value: model(ORDERS[0]), slopes: from_fn(|axis| model(ORDERS[1 + axis])) }
+                }),
+                None => cross(&self.dual(1, [3, 4]), &self.dual(2, [4, 5])),
+            },
         };
         // Zero times an unknown is zero, which would pass for a normal where there is none.
         if normal.iter().all(|each| each.value.is_zero()) {

@@ -84,6 +84,11 @@ impl<const V: usize> Model<V> {
         Self::constant(value).widened(value.abs() * f64::EPSILON)
     }
 
+    /// A constant as a function of another number of variables.
+    pub(super) fn fixed<const W: usize>(self) -> Model<W> {
+        Model::constant(self.middle()).widened(self.error)
+    }
+
     /// Any function with values in an interval.
     pub(super) fn within(side: [f64; 2]) -> Self {
         let (middle, radius) = centred(side);

@@ -8,7 +8,8 @@ use std::array::from_fn;
 use verispline_kernel::{Polynomial, Rational};
 
 use super::dense::{Dense, Rect, deflated};
-use super::sheet::{Joint, Place, Sheet};
+use super::place::Place;
+use super::sheet::{Joint, Sheet};
 
 /// One of `A`, `B` and `C`.
 pub(super) struct Term {

@@ -3,21 +3,24 @@
 //! Kept cells are disjoint arcs. Open cells shrink to small clusters in the plane, and no corner is ever solved for: where
 //! the ways from all nearest points lie in one open half-plane, the distance rises strictly along a direction, so its
 //! level set has no end, junction or loop there. Two arcs that enter such a cluster are one. This holds however small a
-//! swallowtail is, and at the distance where it is born.
+//! swallowtail is, and at the distance where it is born. Any other cluster is divided by exact algebra.
 
 use std::collections::BTreeMap;
 
 use rayon::prelude::*;
-use verispline_kernel::solver::{Partition, Topology};
+use verispline_kernel::solver::Partition;
 
 use super::cell::{Cell, Verdict};
-use super::fit;
+use super::division::Division;
+use super::graph::{Arc, Graph, Node};
+use super::pair::Referee;
+use super::place::Place;
 use super::search::Search;
-use super::sheet::{Joint, Place};
+use super::sheet::Joint;
 use super::zone::{covering, is_acute};
 use crate::hierarchy::overlapping_pairs;
 use crate::net::{Bounds, hull};
-use crate::{Answer, Branch, Point, Settings};
+use crate::{Answer, Settings};
 
 /// Cells with one verdict that follow each other, with the offset continuous between them.
 struct Run {
@@ -37,7 +40,7 @@ struct Cluster {
 }
 
 fn runs(search: &Search<2>, mut cells: Vec<Cell>) -> Vec<Run> {
-    cells.sort_by(|a, b| a.place.tile.cmp(&b.place.tile).then(a.place.rect[0][0].total_cmp(&b.place.rect[0][0])));
+    cells.sort_by(|a, b| a.place.order(&b.place));
     let goes_on = |Cell { place, .. }: &Cell| {
         !place.touches(0, true) || matches!(search.sheet.beyond(place.tile, 0, true).0, Joint::Smooth | Joint::Round)
     };
@@ -152,30 +155,12 @@ fn clusters(search: &Search<2>, runs: &[Run]) -> Vec<Cluster> {
     classes.into_values().map(cluster).collect()
 }
 
-/// Splits the open cells while they are wanted and their images exceed a size. Returns all that they became.
-fn refine(search: &Search<2>, cells: Vec<Cell>, size: f64) -> Vec<Cell> {
-    let (mut done, mut open) = (Vec::new(), cells);
-    loop {
-        let is_wanted = |cell: &Cell| cell.verdict == Verdict::Open && cell.extent() > size && search.can_split(cell);
-        let (wanted, rest): (Vec<Cell>, Vec<Cell>) = open.into_iter().partition(is_wanted);
-        done.extend(rest);
-        if wanted.is_empty() || search.budget.check().is_err() {
-            done.extend(wanted);
-            return done;
-        }
-        let (parts, left) = search.map(wanted, |cell| search.split(&cell, [true; 2]), |_| false);
-        open = parts;
-        open.extend(left);
-    }
-}
-
-pub(super) fn offset(search: &Search<2>, settings: &Settings) -> Answer {
-    let (mut cells, left) = search.map(search.roots(), |root| vec![search.part(&root, root.place)], |_| false);
-    cells.extend(left);
+/// Shrinks the clusters until they are proved or too small. Unless `is_patient`, what looks like a tie is left.
+fn settle(search: &Search<2>, mut cells: Vec<Cell>, is_patient: bool, settings: &Settings) -> (Vec<Run>, Vec<Cluster>) {
     let mut size = (settings.tolerance.to_f64() / search.sheet.unit / 16.0).clamp(1e-13, 1e-6);
     let mut settled = Vec::new();
     loop {
-        settled.extend(refine(search, cells, size));
+        settled.extend(search.refine(cells, size, is_patient));
         let runs = runs(search, settled);
         let clusters = clusters(search, &runs);
         let mut is_doubtful = vec![false; runs.len()];
@@ -185,7 +170,7 @@ pub(super) fn offset(search: &Search<2>, settings: &Settings) -> Answer {
             .flat_map(|cluster| &cluster.runs)
             .for_each(|&k| is_doubtful[k] = true);
         if !is_doubtful.contains(&true) || size <= 1e-13 || search.budget.check().is_err() {
-            return answer(search, &runs, &clusters, settings);
+            return (runs, clusters);
         }
         (cells, settled, size) = (Vec::new(), Vec::new(), size / 8.0);
         for (run, is_doubtful) in runs.into_iter().zip(is_doubtful) {
@@ -194,74 +179,84 @@ pub(super) fn offset(search: &Search<2>, settings: &Settings) -> Answer {
     }
 }
 
-fn answer(search: &Search<2>, runs: &[Run], clusters: &[Cluster], settings: &Settings) -> Answer {
-    let (sheet, mut answer) = (search.sheet, Answer::default());
-    let kept: Vec<usize> = (0..runs.len()).filter(|&k| runs[k].verdict() == Verdict::Kept).collect();
-    let (mut partition, mut cycles, mut degrees) = (Partition::new(runs.len()), 0, Vec::new());
-    for cluster in clusters {
-        if !cluster.is_proved {
-            answer.undecided.extend(search.undecided(cluster.runs.iter().flat_map(|&k| &runs[k].cells)));
-        }
-        for pair in cluster.arms.windows(2) {
-            cycles += usize::from(partition.class(pair[0]) == partition.class(pair[1]));
-            partition.join(pair[0], pair[1]);
-        }
-        if cluster.is_proved && cluster.arms.is_empty() {
-            continue;
-        }
-        degrees.push(cluster.arms.len());
-        if cluster.is_proved || !settings.backend.is_rigorous() {
-            let mut point =
-                Point { bounds: search.in_space(&cluster.bounds), branches: cluster.arms.len(), ..Point::default() };
-            let mut neighbours = cluster.runs.iter().flat_map(|&k| runs[k].neighbours);
-            let mut cells = cluster.runs.iter().flat_map(|&k| &runs[k].cells);
-            let is_sharp = |cell: &Cell| {
-                search.spans[covering(&search.spans, &cell.place)].iter().any(|span| span.is_gentle == Some(false))
-            };
-            let is_cut =
-                neighbours.any(|run| run.is_none_or(|k| runs[k].verdict() == Verdict::Trimmed)) || cells.any(is_sharp);
-            point.kind = (point.branches == 2).then_some(if is_cut { "corner" } else { "join" });
-            if point.branches == 0 { &mut answer.points } else { &mut answer.vertices }.push(point);
-        }
+impl Cluster {
+    fn node(&self, search: &Search<2>, runs: &[Run]) -> Node {
+        let mut neighbours = self.runs.iter().flat_map(|&k| runs[k].neighbours);
+        let is_sharp = |cell: &Cell| {
+            search.spans[covering(&search.spans, &cell.place)].iter().any(|span| span.is_gentle == Some(false))
+        };
+        let is_corner = neighbours.any(|run| run.is_none_or(|k| runs[k].verdict() == Verdict::Trimmed))
+            || self.cells(runs).any(is_sharp);
+        Node { bounds: self.bounds, is_corner, is_proved: self.is_proved }
     }
-    for (run, upper) in kept.iter().flat_map(|&k| [(&runs[k], false), (&runs[k], true)]) {
-        if run.neighbours[usize::from(upper)].is_none() {
-            let bounds = search.in_space(&search.tool.stance::<0>(sheet, run.end(upper)).image());
-            answer.vertices.push(Point { bounds, branches: 1, ..Point::default() });
-            degrees.push(1);
-        }
+
+    fn cells<'a>(&self, runs: &'a [Run]) -> impl Iterator<Item = &'a Cell> {
+        self.runs.iter().flat_map(move |&k| &runs[k].cells)
     }
-    let is_loop = |k: usize| runs[k].neighbours[0] == Some(k);
-    let branch = |&k: &usize| {
-        let mut places: Vec<Place> = Vec::new();
-        for Cell { place, .. } in &runs[k].cells {
-            match places.last_mut().filter(|last| last.tile == place.tile && last.rect[0][1] == place.rect[0][0]) {
-                Some(last) => last.rect[0][1] = place.rect[0][1],
-                None => places.push(*place),
+
+    /// Adds its exact nodes and arcs. Returns the nodes at the two ends of each of its runs.
+    fn divide(
+        &self,
+        search: &Search<2>,
+        runs: &[Run],
+        referee: &Referee,
+        graph: &mut Graph,
+    ) -> Option<Vec<[Option<usize>; 2]>> {
+        let mut cells: Vec<&Cell> = self.cells(runs).collect();
+        cells.sort_by(|a, b| a.place.order(&b.place));
+        let mut division = Division::new(search, referee, &cells).ok()?;
+        let arcs = division.arcs().ok()?;
+        let first = graph.add_division(search, &division, &arcs);
+        let node = |end: Place| Some(first + division.class_at(&end)?);
+        Some(self.runs.iter().map(|&k| [false, true].map(|upper| node(runs[k].end(upper)))).collect())
+    }
+}
+
+/// The graph, and the clusters in it that are only guessed.
+fn graph<'a>(
+    search: &Search<2>,
+    runs: &[Run],
+    clusters: &'a [Cluster],
+    referee: Option<&Referee>,
+) -> (Graph, Vec<&'a Cluster>) {
+    let (mut graph, mut guessed, mut ends) = (Graph::default(), Vec::new(), vec![[None; 2]; runs.len()]);
+    let mut divided = Vec::new();
+    for cluster in clusters.iter().filter(|cluster| !cluster.is_proved || !cluster.arms.is_empty()) {
+        let first = graph.nodes.len();
+        let nodes = referee
+            .filter(|_| !cluster.is_proved)
+            .and_then(|referee| cluster.divide(search, runs, referee, &mut graph));
+        divided.extend(first..graph.nodes.len());
+        let nodes = nodes.unwrap_or_else(|| {
+            guessed.extend((!cluster.is_proved).then_some(cluster));
+            vec![[graph.add(cluster.node(search, runs)); 2]; cluster.runs.len()]
+        });
+        cluster.runs.iter().zip(nodes).for_each(|(&k, nodes)| ends[k] = nodes);
+    }
+    for run in runs.iter().filter(|run| run.verdict() == Verdict::Kept) {
+        let ends = [0, 1].map(|end| match run.neighbours[end] {
+            Some(other) => ends[other][1 - end],
+            None => {
+                let bounds = search.tool.stance::<0>(search.sheet, run.end(end == 1)).image();
+                graph.add(Node { bounds, is_corner: false, is_proved: true })
             }
+        });
+        graph.arcs.push(Arc { parts: run.cells.iter().map(|cell| (cell.place, cell.image)).collect(), ends });
+    }
+    divided.into_iter().for_each(|node| graph.smooth(search, node));
+    (graph, guessed)
+}
+
+pub(super) fn offset(search: &Search<2>, settings: &Settings) -> Answer {
+    let (mut cells, mut referee) = (search.assessed_roots(), Referee::new(settings));
+    loop {
+        let (runs, clusters) = settle(search, cells, referee.is_none(), settings);
+        let (graph, guessed) = graph(search, &runs, &clusters, referee.as_ref());
+        // What is too hard for exact algebra may yet be no tie.
+        if guessed.is_empty() || referee.take().is_none() || search.budget.check().is_err() {
+            let undecided = guessed.iter().flat_map(|cluster| search.undecided(cluster.cells(&runs))).collect();
+            return Answer { undecided, ..graph.answer(search, settings) };
         }
-        let stretches = places.chunk_by(|a, b| a.tile < b.tile);
-        let fits: Vec<_> =
-            stretches.map(|stretch| fit::curve(sheet, &search.tool, stretch, settings.fit, search.budget)).collect();
-        let steps = settings.samples + 1;
-        let mut path = Vec::new();
-        for fit in &fits {
-            let pieces = fit.breaks.len() - 1;
-            let inner = (0..pieces * steps).map(|k| (k / steps, (k % steps) as f64 / steps as f64));
-            path.extend(inner.chain([(pieces - 1, 1.0)]).filter_map(|(piece, t)| fit.space.evaluate(piece, t)));
-        }
-        let enclosure = runs[k].cells.iter().map(|cell| search.in_space(&cell.image)).collect();
-        let is_closed = is_loop(k) || clusters.iter().any(|cluster| cluster.is_proved && cluster.arms == [k, k]);
-        Branch { closed: is_closed, enclosure, path, fits, ..Branch::default() }
-    };
-    answer.branches = kept.par_iter().map(branch).collect();
-    degrees.sort_unstable();
-    let with = |degree: usize| degrees.iter().filter(|&&each| each == degree).count();
-    let topology: &mut Topology = &mut answer.summary.topology;
-    topology.dimension = Some(if kept.is_empty() { i32::from(with(0) > 0) - 1 } else { 1 });
-    topology.components = Some(with(0) + kept.iter().filter(|&&k| partition.class(k) == k).count());
-    topology.loops = Some(cycles + kept.iter().filter(|&&k| is_loop(k)).count());
-    (topology.points, topology.ends) = (Some(with(0)), Some(with(1)));
-    topology.junctions = Some(degrees.iter().copied().filter(|&degree| degree > 2).collect());
-    answer
+        cells = runs.into_iter().flat_map(|run| run.cells).collect();
+    }
 }

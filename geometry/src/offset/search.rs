@@ -5,18 +5,20 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use rayon::prelude::*;
 use verispline_kernel::{Limits, Reason};
 
-use super::cell::Cell;
+use super::cell::{Cell, Verdict};
 use super::jet::Jet;
 use super::model::inflate;
-use super::sheet::{Place, Sheet};
+use super::place::Place;
+use super::pole::Cap;
+use super::sheet::Sheet;
 use super::tool::Tool;
 use super::zone::{self, Span};
 use crate::Undecided;
 use crate::hierarchy::overlapping_pairs;
 use crate::net::Bounds;
 
-/// What one enclosure of a clearance costs, in the units of [`Limits::work`].
-const UNIT_COST: u64 = 2000;
+/// So many open cells in a row on a curve are taken for a tie, which no splitting decides.
+const CROWD: usize = 256;
 
 /// Work is checked between batches of this many cells, so that the result does not depend on the threads.
 const BATCH: usize = 32;
@@ -30,10 +32,7 @@ pub(super) struct Budget<'a> {
 
 impl<'a> Budget<'a> {
     pub(super) fn new(sheet: &Sheet, limits: &'a Limits) -> Self {
-        let tiles = sheet.tiles.len() as u64;
-        let usual = if sheet.parameters == 1 { 150_000 + 10_000 * tiles } else { 4_000_000 + 200_000 * tiles.min(200) };
-        let allowance = limits.work.map_or(usual, |work| (work / UNIT_COST).saturating_mul(tiles));
-        Budget { limits, allowance, spent: AtomicU64::new(0) }
+        Budget { limits, allowance: sheet.allowance(limits), spent: AtomicU64::new(0) }
     }
 
     pub(super) fn share(&self, allowance: u64) -> Budget<'a> {
@@ -59,11 +58,20 @@ impl<'a> Budget<'a> {
     }
 }
 
+/// Removes the long rows from the open cells of a curve.
+pub(super) fn take_crowds(cells: &mut Vec<Cell>) -> Vec<Cell> {
+    let rows = cells.chunk_by(|a, b| a.place.precedes(&b.place));
+    let mut flags = rows.flat_map(|row| vec![row.len() >= CROWD; row.len()]).collect::<Vec<_>>().into_iter();
+    cells.extract_if(.., |_| flags.next() == Some(true)).collect()
+}
+
 pub(super) struct Search<'a, const V: usize> {
     pub(super) sheet: &'a Sheet,
     pub(super) tool: Tool<V>,
     /// Of a curve.
     pub(super) spans: Vec<Span>,
+    /// Of a surface, for a ball.
+    pub(super) caps: Vec<Cap>,
     pub(super) wants_slopes: bool,
     pub(super) budget: &'a Budget<'a>,
 }
@@ -72,7 +80,9 @@ impl<'a, const V: usize> Search<'a, V> {
     pub(super) fn new(sheet: &'a Sheet, tool: Tool<V>, wants_slopes: bool, budget: &'a Budget<'a>) -> Self {
         let spans = zone::spans(sheet, tool.radius);
         budget.charge(spans.len() as u64);
-        Search { sheet, tool, spans, wants_slopes, budget }
+        let poles = sheet.poles().iter().filter(|_| tool.profile.is_none());
+        let caps = poles.filter_map(|pole| pole.cap(sheet, &tool.size)).collect();
+        Search { sheet, tool, spans, caps, wants_slopes, budget }
     }
 
     /// Each tile, with the tiles within a diameter of it as its rivals. None is assessed.
@@ -88,7 +98,34 @@ impl<'a, const V: usize> Search<'a, V> {
             let rivals = pairs.iter().filter(|pair| !sheet.tiles[pair[1]].is_fan).map(|pair| sheet.whole(pair[1]));
             Cell::root(sheet.whole(pairs[0][0]), rivals)
         };
-        overlapping_pairs(&boxes, &boxes).chunk_by(|a, b| a[0] == b[0]).map(root).collect()
+        let pairs = overlapping_pairs(&boxes, &boxes);
+        pairs.chunk_by(|a, b| a[0] == b[0]).filter(|pairs| sheet.tiles[pairs[0][0]].is_touched).map(root).collect()
+    }
+
+    /// The roots, assessed as far as the budget goes.
+    pub(super) fn assessed_roots(&self) -> Vec<Cell> {
+        let (mut cells, left) = self.map(self.roots(), |root| vec![self.part(&root, root.place)], |_| false);
+        cells.extend(left);
+        cells
+    }
+
+    /// Splits the open cells of a curve while their images exceed a size. Returns all that they became.
+    pub(super) fn refine(&self, cells: Vec<Cell>, size: f64, is_patient: bool) -> Vec<Cell> {
+        let (mut done, mut open) = (Vec::new(), cells);
+        loop {
+            let is_wanted = |cell: &Cell| cell.verdict == Verdict::Open && cell.extent() > size && self.can_split(cell);
+            done.extend(open.extract_if(.., |cell| !is_wanted(cell)));
+            if !is_patient {
+                done.extend(take_crowds(&mut open));
+            }
+            if open.is_empty() || self.budget.check().is_err() {
+                done.extend(open);
+                return done;
+            }
+            let left;
+            (open, left) = self.map(open, |cell| self.split(&cell, [true; 2]), |_| false);
+            open.extend(left);
+        }
     }
 
     pub(super) fn part(&self, cell: &Cell, place: Place) -> Cell {
@@ -132,7 +169,7 @@ impl<'a, const V: usize> Search<'a, V> {
     }
 
     pub(super) fn in_space(&self, bounds: &Bounds) -> Vec<verispline_kernel::Enclosure> {
-        self.sheet.in_space(bounds, if self.tool.profile.is_some() { 1e100 } else { self.tool.radius.size() })
+        self.sheet.in_space(bounds, self.tool.reach())
     }
 
     /// A few boxes in space around the images of cells that stay open.

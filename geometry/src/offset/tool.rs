@@ -7,7 +7,8 @@ use verispline_kernel::Rational;
 use super::dual::{Dual, Vector, cross, dot};
 use super::jet::Jet;
 use super::model::Model;
-use super::sheet::{Place, Sheet};
+use super::place::Place;
+use super::sheet::Sheet;
 use crate::net::Bounds;
 
 /// The body `height ≥ f(q)`, where `q` is the squared distance from the axis and `f` has no negative coefficient.
@@ -78,6 +79,8 @@ impl<const V: usize> Profile<V> {
 pub(super) struct Tool<const V: usize> {
     /// Signed. Of a profile, only the sign counts.
     pub(super) radius: Model<V>,
+    /// The same, exactly.
+    pub(super) size: Rational,
     pub(super) profile: Option<Profile<V>>,
 }
 
@@ -101,7 +104,12 @@ impl<const V: usize, const K: usize> Stance<V, K> {
 
 impl<const V: usize> Tool<V> {
     pub(super) fn ball(radius: &Rational) -> Self {
-        Tool { radius: Model::rounded(radius), profile: None }
+        Tool { radius: Model::rounded(radius), size: radius.clone(), profile: None }
+    }
+
+    /// How far the offset point may be from the contact.
+    pub(super) fn reach(&self) -> f64 {
+        if self.profile.is_some() { 1e100 } else { self.radius.size() }
     }
 
     /// Turns a normal of the sheet towards the tool.

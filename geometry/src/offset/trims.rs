@@ -6,15 +6,15 @@ use rayon::prelude::*;
 use verispline_kernel::solver::Partition;
 
 use super::cell::{Cell, Verdict};
-use super::contour::{self, Contour, Corners, Edge};
-use super::fit;
-use super::model::Model;
+use super::contour::{self, Chain, Contour, Corners, Edge};
+use super::outline::{Curve, Outline};
+use super::place::Place;
 use super::search::Search;
-use super::sheet::{Joint, Place};
-use super::tool::Tool;
+use super::sheet::Joint;
+
 use crate::hierarchy::overlapping_pairs;
 use crate::net::Bounds;
-use crate::{Answer, Branch, Settings, Trim};
+use crate::{Answer, Settings};
 
 /// Curves are drawn through cells no wider than this, of a tile's width of 2.
 const COARSEST: f64 = 0.07;
@@ -155,38 +155,24 @@ pub(super) fn offset(search: &Search<4>, settings: &Settings) -> Answer {
         map.stuck.extend(stuck);
         map.add(search, open, false);
     };
-    let mut answer = Answer { undecided: search.undecided(map.stuck.iter()), ..Answer::default() };
-    for (index, chain) in contour.chains.iter().enumerate() {
+    let curve = |(index, chain): (usize, &Chain)| {
         let ends: Vec<_> = chain.leaves.iter().map(|&k| (k, 0)).chain(chain.leaves.last().map(|&k| (k, 1))).collect();
         let point =
             |(k, end): (usize, usize)| Some(crossing(search, &map.leaves[k], &contour.crossings[k]?[end], end == 0));
-        let points: Vec<Place> = ends.into_par_iter().filter_map(point).collect();
-        let cells = || map.leaves.iter().zip(&contour.labels).filter(|each| *each.1 == Some(index)).map(|each| each.0);
-        let parameters =
-            |point: &Place| (0..2).map(|axis| sheet.parameter(point.tile, axis, point.rect[axis][0])).collect();
-        let enclosure = cells().map(|cell| sheet.location(&cell.place).parameters).collect();
-        answer.trims.push(Trim { closed: chain.is_closed, enclosure, path: points.iter().map(parameters).collect() });
-        let in_space = |point: &Place| {
-            sheet.point_in_space(search.tool.stance::<0>(sheet, *point).offset().map(|each| each.middle()))
-        };
-        let (enclosure, path) =
-            (cells().map(|cell| search.in_space(&cell.image)).collect(), points.iter().map(in_space).collect());
-        answer.branches.push(Branch { closed: chain.is_closed, enclosure, path, ..Branch::default() });
-    }
+        let cells = map.leaves.iter().zip(&contour.labels).filter(|each| *each.1 == Some(index));
+        let cover = cells.map(|(cell, _)| (cell.place, cell.image)).collect();
+        Curve { is_closed: chain.is_closed, cover, points: ends.into_par_iter().filter_map(point).collect() }
+    };
+    let outline = Outline {
+        curves: contour.chains.iter().enumerate().map(curve).collect(),
+        components: (0..contour.chains.len()).filter(|&k| partition.class(k) == k).count(),
+        has_length: has_length(&map.leaves, &contour),
+    };
     let mut needed = vec![Vec::new(); sheet.tiles.len()];
     let open = map.leaves.iter().chain(&map.stuck).map(|cell| &cell.place);
     map.kept.iter().chain(open).for_each(|place| needed[place.tile].push(place.rect));
     let is_needed = |place: &Place| {
         needed[place.tile].iter().any(|rect| place.rect.iter().zip(rect).all(|(a, b)| a[0] < b[1] && b[0] < a[1]))
     };
-    let radius = Model::constant(search.tool.radius.middle()).widened(search.tool.radius.error);
-    answer.patches = fit::surface(sheet, &Tool { radius, profile: None }, is_needed, settings.fit, search.budget);
-    let (topology, count) = (&mut answer.summary.topology, contour.chains.len());
-    topology.dimension = Some(if count == 0 { -1 } else { i32::from(has_length(&map.leaves, &contour)) });
-    topology.components = Some((0..count).filter(|&k| partition.class(k) == k).count());
-    if count == 0 {
-        (topology.points, topology.loops, topology.ends, topology.junctions) =
-            (Some(0), Some(0), Some(0), Some(Vec::new()));
-    }
-    answer
+    Answer { undecided: search.undecided(map.stuck.iter()), ..outline.answer(search, is_needed, settings) }
 }

@@ -3,15 +3,18 @@
 use std::array::from_fn;
 use std::collections::BTreeSet;
 
-use verispline_backends::Backend;
 use verispline_kernel::{Enclosure, Rational};
 
 use super::cell::{Cell, Verdict};
+use super::estimate;
 use super::jet::Jet;
-use super::search::{Budget, Search};
-use super::sheet::{Joint, Matrix, Place, Sheet, exact};
+use super::pair::{Pair, Referee};
+use super::place::Place;
+use super::search::{Budget, Search, take_crowds};
+use super::section::Section;
+use super::sheet::{Joint, Sheet, exact};
+use super::tiling::Matrix;
 use super::tool::{Profile, Tool};
-use super::{estimate, tie};
 use crate::{Answer, Location, ProblemError, Settings, Shape};
 
 /// A convex body of revolution that is moved without turning. Its size is the query's radius.
@@ -90,9 +93,11 @@ enum Finding {
     Open(Vec<Cell>),
 }
 
-/// Looks first along the cells that hold `hint`.
-fn probe<const V: usize>(search: &Search<V>, hint: Option<&Place>) -> Finding {
-    if let Some(span) = search.spans.iter().find(|span| span.is_gentle == Some(false)) {
+/// Looks first along the cells that hold `hint`. Unless `is_patient`, what looks like a tie on a curve is left open.
+fn probe<const V: usize>(search: &Search<V>, hint: Option<&Place>, is_patient: bool) -> Finding {
+    if let Some(span) =
+        search.spans.iter().find(|span| span.is_gentle == Some(false) && search.sheet.tiles[span.place.tile].is_touched)
+    {
         return Finding::Gouge(span.place.centre(), None);
     }
     let gouge = |cell: &Cell| {
@@ -100,7 +105,10 @@ fn probe<const V: usize>(search: &Search<V>, hint: Option<&Place>) -> Finding {
         Some(Finding::Gouge(cell.place.centre(), places.first().copied().filter(|_| places.len() == 1)))
     };
     let roots = search.roots();
-    let mut near = hint.map(|hint| search.part(&roots[hint.tile], roots[hint.tile].place));
+    let mut near = roots
+        .iter()
+        .find(|root| hint.is_some_and(|hint| root.place.holds(hint)))
+        .map(|root| search.part(root, root.place));
     while let Some(cell) = near.filter(|_| search.budget.check().is_ok()) {
         if let Some(found) = gouge(&cell) {
             return found;
@@ -121,6 +129,9 @@ fn probe<const V: usize>(search: &Search<V>, hint: Option<&Place>) -> Finding {
         }
         cells.retain(|cell| cell.verdict != Verdict::Kept);
         stuck.extend(cells.extract_if(.., |cell| !search.can_split(cell)));
+        if !is_patient {
+            stuck.extend(take_crowds(&mut cells));
+        }
         let left;
         (cells, left) = search.map(cells, |cell| search.split(&cell, cell.telling_axes()), is_final);
         stuck.extend(left);
@@ -135,6 +146,7 @@ fn safe_radius<const V: usize>(
     first: &Finding,
     gap: f64,
     budget: &Budget,
+    is_clear: impl Fn(&Rational) -> bool,
 ) -> (Rational, Option<Rational>) {
     if sheet.parameters == 1 && sheet.joints[0].iter().any(|joint| matches!(joint, Joint::Kink | Joint::Crease)) {
         return (0.into(), Some(0.into()));
@@ -163,7 +175,8 @@ fn safe_radius<const V: usize>(
         }
         let share = budget.share(budget.allowance / 3);
         let search = Search::<V>::new(sheet, Tool::ball(&exact(side * trial)), false, &share);
-        let finding = probe(&search, target.as_ref().map(|target| &target.1));
+        let hint = target.as_ref().map(|target| &target.1);
+        let finding = if is_clear(&search.tool.size) { Finding::Safe } else { probe(&search, hint, true) };
         budget.charge(share.spent());
         match finding {
             Finding::Safe => lo = exact(trial),
@@ -220,10 +233,34 @@ pub(crate) fn undercut(problem: &Undercut, settings: &Settings) -> Result<Answer
         _ => None,
     };
     let sheet = Sheet::new(&problem.shape, problem.radius > 0, stretches.as_ref().map(|both| &both[0]))?;
-    let mut answer = match (sheet.parameters, &problem.cutter) {
-        (1, Cutter::Ball) => decide::<2>(&sheet, problem, settings)?,
-        (1, _) => return Err(ProblemError::new("cutter", "a plane curve is cut by a ball only")),
-        _ => decide::<4>(&sheet, problem, settings)?,
+    if sheet.parameters == 1 && !matches!(problem.cutter, Cutter::Ball) {
+        return Err(ProblemError::new("cutter", "a plane curve is cut by a ball only"));
+    }
+    let radius = sheet.scaled("radius", &problem.radius)?;
+    let mut answer = if sheet.parameters == 1 {
+        decide::<2>(&sheet, Tool::ball(&radius), problem, settings, |contact, inside| {
+            gouge::<2>(&sheet, &Tool::ball(&radius), contact, inside)
+        })
+    } else {
+        let tool = tool::<4>(&sheet, &radius, &problem.cutter)?;
+        let section = tool.profile.is_none().then(|| Section::new(&sheet, radius > 0)).flatten();
+        let by_section = section.map(|section| {
+            // A point of the mirror image is inside only where the parallels bend more than the ball, or its original is too.
+            let lifted = |contact: &Place, inside: Option<&Place>| {
+                gouge(&sheet, &tool, &section.lift(contact)?, inside.and_then(|place| section.lift(place)).as_ref())
+            };
+            decide::<2>(&section.curve, Tool::ball(&radius), problem, settings, lifted)
+        });
+        match by_section.filter(|answer| answer.undecided.is_empty()) {
+            Some(answer) => answer,
+            None => decide(
+                &sheet,
+                self::tool::<4>(&sheet, &radius, &problem.cutter)?,
+                problem,
+                settings,
+                |contact, inside| gouge(&sheet, &tool, contact, inside),
+            ),
+        }
     };
     if let Some([_, back]) = &stretches {
         let boxes = answer.undecided.iter_mut().map(|each| &mut each.bounds);
@@ -264,33 +301,45 @@ fn tool<const V: usize>(sheet: &Sheet, radius: &Rational, cutter: &Cutter) -> Re
     Ok(tool)
 }
 
-fn decide<const V: usize>(sheet: &Sheet, problem: &Undercut, settings: &Settings) -> Result<Answer, ProblemError> {
-    let (radius, budget) = (sheet.scaled("radius", &problem.radius)?, Budget::new(sheet, &settings.limits));
-    let search = Search::<V>::new(sheet, tool(sheet, &radius, &problem.cutter)?, false, &budget);
-    let (mut answer, finding) = (Answer::default(), probe(&search, None));
-    let mut gouges = matches!(finding, Finding::Gouge(..));
+fn gouge<const V: usize>(sheet: &Sheet, tool: &Tool<V>, contact: &Place, inside: Option<&Place>) -> Option<Gouge> {
+    let center = sheet.in_space(&tool.stance::<0>(sheet, *contact).image(), tool.reach());
+    Some(Gouge { contact: sheet.location(contact), center, inside: inside.map(|place| sheet.location(place)) })
+}
+
+/// Whether any of the open cells of a curve gouges; `None` if exact algebra cannot tell.
+fn breaks_tie(sheet: &Sheet, radius: &Rational, cells: &[Cell], referee: &Referee) -> Option<bool> {
+    let pairs = cells.iter().flat_map(|cell| cell.rivals.iter().map(|rival| [cell.place.tile, rival.place.tile]));
+    let any = |found: bool, tiles| Some(found || Pair::new(sheet, radius, tiles).ok()?.gouges(referee).ok()?);
+    pairs.collect::<BTreeSet<_>>().into_iter().try_fold(false, any)
+}
+
+fn decide<const V: usize>(
+    sheet: &Sheet,
+    tool: Tool<V>,
+    problem: &Undercut,
+    settings: &Settings,
+    describe: impl Fn(&Place, Option<&Place>) -> Option<Gouge>,
+) -> Answer {
+    let (radius, budget) = (tool.size.clone(), Budget::new(sheet, &settings.limits));
+    let search = Search::new(sheet, tool, false, &budget);
+    let quadric = sheet.quadric().filter(|_| search.tool.profile.is_none());
+    let quadric = quadric.and_then(|quadric| Some((quadric, quadric.side(sheet, radius > 0, settings)?)));
+    let is_clear =
+        |radius: &Rational| quadric.is_some_and(|(quadric, side)| quadric.is_clear(sheet, side, radius, settings));
+    let referee = Referee::new(settings).filter(|_| sheet.parameters == 1);
+    let mut finding = if is_clear(&radius) { Finding::Safe } else { probe(&search, None, referee.is_none()) };
+    let mut tie = None;
+    if let (Finding::Open(cells), Some(referee)) = (&finding, &referee) {
+        tie = breaks_tie(sheet, &radius, cells, referee);
+        if tie.is_none() {
+            finding = probe(&search, None, true);
+        }
+    }
+    let (mut answer, gouges) = (Answer::default(), tie.unwrap_or(matches!(finding, Finding::Gouge(..))));
     match &finding {
-        Finding::Safe => {}
-        Finding::Gouge(contact, inside) => {
-            let center = search.in_space(&search.tool.stance::<0>(sheet, *contact).image());
-            answer.gouge = Some(Gouge {
-                contact: sheet.location(contact),
-                center,
-                inside: inside.map(|place| sheet.location(&place)),
-            });
-        }
-        Finding::Open(cells) => {
-            let pairs =
-                cells.iter().flat_map(|cell| cell.rivals.iter().map(|rival| [cell.place.tile, rival.place.tile]));
-            let is_exact = V == 2 && matches!(settings.backend, Backend::Auto | Backend::Exact);
-            let any = |found: bool, pair| {
-                Ok::<_, verispline_kernel::Reason>(found || tie::gouges(sheet, &radius, pair, &settings.limits)?)
-            };
-            match is_exact.then(|| pairs.collect::<BTreeSet<_>>().into_iter().try_fold(false, any)) {
-                Some(Ok(found)) => gouges = found,
-                _ => answer.undecided = search.undecided(cells.iter()),
-            }
-        }
+        Finding::Gouge(contact, inside) => answer.gouge = describe(contact, inside.as_ref()),
+        Finding::Open(cells) if tie.is_none() => answer.undecided = search.undecided(cells.iter()),
+        _ => {}
     }
     answer.summary.undercut = Some(gouges);
     answer.cells = budget.spent();
@@ -299,7 +348,7 @@ fn decide<const V: usize>(sheet: &Sheet, problem: &Undercut, settings: &Settings
             (settings.tolerance.to_f64() / sheet.unit).max(1e-12),
             budget.share(budget.allowance / if V == 2 { 2 } else { 5 }),
         );
-        let (mut lo, mut hi) = safe_radius::<V>(sheet, &radius, &finding, gap, &extra);
+        let (mut lo, mut hi) = safe_radius::<V>(sheet, &radius, &finding, gap, &extra, is_clear);
         match (answer.undecided.is_empty(), gouges) {
             (false, _) => {}
             (true, false) => lo = lo.max(radius.abs()),
@@ -309,5 +358,5 @@ fn decide<const V: usize>(sheet: &Sheet, problem: &Undercut, settings: &Settings
             Some(SafeRadius { at_least: lo * exact(sheet.unit), at_most: hi.map(|hi| hi * exact(sheet.unit)) });
         answer.cells += extra.spent();
     }
-    Ok(answer)
+    answer
 }

@@ -3,7 +3,8 @@
 use super::dual::{Vector, cross, difference, dot};
 use super::jet::Jet;
 use super::model::Model;
-use super::sheet::{Joint, Place, Sheet};
+use super::place::Place;
+use super::sheet::{Joint, Sheet};
 use super::tool::Tool;
 use crate::net::Bounds;
 
@@ -30,7 +31,7 @@ pub(super) fn is_acute(a: &Bounds, b: &Bounds) -> bool {
 /// The whole curve, in order.
 pub(super) fn spans<const V: usize>(sheet: &Sheet, radius: Model<V>) -> Vec<Span> {
     let mut spans = Vec::new();
-    for (index, tile) in sheet.tiles.iter().enumerate() {
+    for (index, tile) in sheet.tiles.iter().enumerate().take(sheet.joints[0].len()) {
         let Some(heading) = &tile.heading else { continue };
         let (mut open, limit) = (vec![sheet.whole(index)], spans.len() + 4000);
         while let Some(place) = open.pop() {
