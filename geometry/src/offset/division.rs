@@ -110,8 +110,9 @@ pub(super) struct Division<'a> {
 }
 
 impl<'a> Division<'a> {
-    /// Of open cells in the curve's order. Two marks are compared only if both are among them.
-    pub(super) fn new(search: &'a Search<2>, referee: &'a Referee, cells: &[&Cell]) -> Result<Self, Reason> {
+    /// Of open cells. Two marks are compared only if both are among them.
+    pub(super) fn new(search: &'a Search<2>, referee: &'a Referee, mut cells: Vec<&Cell>) -> Result<Self, Reason> {
+        cells.sort_by(|a, b| a.place.order(&b.place));
         let windows = cells.chunk_by(|a, b| a.place.precedes(&b.place)).map(|cells| Window::new(search.sheet, cells));
         let mut division = Division { search, referee, pairs: BTreeMap::new(), windows: windows.collect(), count: 0 };
         let tiles = division.windows.iter().flat_map(|window| window.rivals.iter().chain([&window.tile]));

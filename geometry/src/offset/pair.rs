@@ -118,11 +118,6 @@ impl Pair {
         })
     }
 
-    /// Whether any ball has any point strictly inside.
-    pub(super) fn gouges(&self, referee: &Referee) -> Result<bool, Reason> {
-        Ok(!is_empty(&referee.solve(&[], (&[&self.rise, &self.depth], true), vec![whole(); 2])?))
-    }
-
     /// For a zero of `depth` and `touch`: whether the points differ and have the same offset point.
     pub(super) fn face_each_other(&self, referee: &Referee, at: &[Algebraic]) -> Result<bool, Reason> {
         Ok(referee.sign(&self.rise, at)? == Sign::Positive && referee.sign(&self.back, at)? == Sign::Positive)

@@ -202,9 +202,7 @@ impl Cluster {
         referee: &Referee,
         graph: &mut Graph,
     ) -> Option<Vec<[Option<usize>; 2]>> {
-        let mut cells: Vec<&Cell> = self.cells(runs).collect();
-        cells.sort_by(|a, b| a.place.order(&b.place));
-        let mut division = Division::new(search, referee, &cells).ok()?;
+        let mut division = Division::new(search, referee, self.cells(runs).collect()).ok()?;
         let arcs = division.arcs().ok()?;
         let first = graph.add_division(search, &division, &arcs);
         let node = |end: Place| Some(first + division.class_at(&end)?);

@@ -15,7 +15,7 @@ use super::tool::Tool;
 use super::zone::{self, Span};
 use crate::Undecided;
 use crate::hierarchy::overlapping_pairs;
-use crate::net::Bounds;
+use crate::net::{Bounds, overlap};
 
 /// So many open cells in a row on a curve are taken for a tie, which no splitting decides.
 const CROWD: usize = 256;
@@ -61,7 +61,15 @@ impl<'a> Budget<'a> {
 /// Removes the long rows from the open cells of a curve.
 pub(super) fn take_crowds(cells: &mut Vec<Cell>) -> Vec<Cell> {
     let rows = cells.chunk_by(|a, b| a.place.precedes(&b.place));
-    let mut flags = rows.flat_map(|row| vec![row.len() >= CROWD; row.len()]).collect::<Vec<_>>().into_iter();
+    // An arc of the ball has all its points as rivals of all others, and an offset that does not move.
+    let is_collapsed = |row: &[Cell]| {
+        let spans_tile = row[0].place.touches(0, false) && row[row.len() - 1].place.touches(0, true);
+        spans_tile
+            && row.len() >= CROWD / 16
+            && row.iter().all(|cell| cell.extent() < 1e-5 && overlap(&cell.image, &row[0].image))
+    };
+    let mut flags =
+        rows.flat_map(|row| vec![row.len() >= CROWD || is_collapsed(row); row.len()]).collect::<Vec<_>>().into_iter();
     cells.extract_if(.., |_| flags.next() == Some(true)).collect()
 }
 

@@ -210,15 +210,15 @@ impl<'a> Section<'a> {
     pub(super) fn offset(&self, search: &Search<4>, settings: &Settings) -> Option<Answer> {
         let (curve, budget) = (&self.curve, search.budget.share(self.curve.allowance(&settings.limits)));
         let plane = Search::<2>::new(curve, Tool::ball(&search.tool.size), false, &budget);
-        let mut cells = plane.refine(plane.assessed_roots(), 1e-9, false);
+        let cells = plane.refine(plane.assessed_roots(), 1e-9, false);
         search.budget.charge(budget.spent());
-        cells.sort_by(|a, b| a.place.order(&b.place));
+
         let with = |verdict: Verdict| cells.iter().filter(move |cell| cell.verdict == verdict);
         let mut kept: Vec<Place> = with(Verdict::Kept).map(|cell| cell.place).collect();
         let (open, mut outline) = (with(Verdict::Open).collect::<Vec<&Cell>>(), Outline::default());
         if !open.is_empty() {
             let (referee, mut classes) = (Referee::new(settings)?, BTreeSet::new());
-            for window in &Division::new(&plane, &referee, &open).ok()?.windows {
+            for window in &Division::new(&plane, &referee, open).ok()?.windows {
                 kept.extend((0..window.is_kept.len()).filter(|&k| window.is_kept[k]).map(|k| window.place(k, k + 1)));
                 for (index, mark) in window.marks.iter().enumerate().filter(|each| each.1.is_kept) {
                     let is_border = |upper: bool| {

@@ -1,14 +1,14 @@
 //! Whether a cutter that touches a shape anywhere has a point of it strictly inside.
 
 use std::array::from_fn;
-use std::collections::BTreeSet;
 
 use verispline_kernel::{Enclosure, Rational};
 
 use super::cell::{Cell, Verdict};
+use super::division::Division;
 use super::estimate;
 use super::jet::Jet;
-use super::pair::{Pair, Referee};
+use super::pair::Referee;
 use super::place::Place;
 use super::search::{Budget, Search, take_crowds};
 use super::section::Section;
@@ -154,13 +154,14 @@ fn safe_radius<const V: usize>(
     let (side, size) = (radius.to_f64().signum(), radius.clone().abs());
     let guess = |finding: &Finding| match finding {
         Finding::Gouge(contact, inside) => Some(estimate::tightest(sheet, side, contact, inside.as_ref())),
+        Finding::Open(cells) if sheet.parameters == 1 => Some((size.to_f64(), cells[0].place.centre())),
         Finding::Open(cells) => {
             Some(estimate::tightest(sheet, side, &cells[0].place, cells[0].rivals.last().map(|rival| &rival.place)))
         }
         Finding::Safe => None,
     };
     let mut lo = if matches!(first, Finding::Safe) { size.clone() } else { 0.into() };
-    let mut hi = matches!(first, Finding::Gouge(..)).then_some(size);
+    let mut hi = matches!(first, Finding::Gouge(..)).then(|| size.clone());
     let (mut target, mut margins) = (guess(first), [0.45 * gap; 2]);
     let mut largest = LARGEST;
     for _ in 0..60 {
@@ -307,10 +308,9 @@ fn gouge<const V: usize>(sheet: &Sheet, tool: &Tool<V>, contact: &Place, inside:
 }
 
 /// Whether any of the open cells of a curve gouges; `None` if exact algebra cannot tell.
-fn breaks_tie(sheet: &Sheet, radius: &Rational, cells: &[Cell], referee: &Referee) -> Option<bool> {
-    let pairs = cells.iter().flat_map(|cell| cell.rivals.iter().map(|rival| [cell.place.tile, rival.place.tile]));
-    let any = |found: bool, tiles| Some(found || Pair::new(sheet, radius, tiles).ok()?.gouges(referee).ok()?);
-    pairs.collect::<BTreeSet<_>>().into_iter().try_fold(false, any)
+fn breaks_tie(search: &Search<2>, cells: &[Cell], referee: &Referee) -> Option<bool> {
+    let division = Division::new(search, referee, cells.iter().collect()).ok()?;
+    Some(division.windows.iter().any(|window| window.is_kept.contains(&false)))
 }
 
 fn decide<const V: usize>(
@@ -330,7 +330,7 @@ fn decide<const V: usize>(
     let mut finding = if is_clear(&radius) { Finding::Safe } else { probe(&search, None, referee.is_none()) };
     let mut tie = None;
     if let (Finding::Open(cells), Some(referee)) = (&finding, &referee) {
-        tie = breaks_tie(sheet, &radius, cells, referee);
+        tie = breaks_tie(&Search::new(sheet, Tool::ball(&radius), false, &budget), cells, referee);
         if tie.is_none() {
             finding = probe(&search, None, true);
         }
