@@ -4,6 +4,7 @@
 //! points, with a square root in it, so branch and bound on Taylor models comes first. The ties that it leaves on a plane
 //! curve, or on a surface that one describes, go to exact algebra; those on a quadric go to the solver.
 
+mod atlas;
 mod cell;
 mod chord;
 mod contour;
@@ -29,6 +30,7 @@ mod sheet;
 mod tile;
 mod tiling;
 mod tool;
+mod trend;
 mod trims;
 mod undercut;
 mod zone;

@@ -7,8 +7,9 @@
 use std::array::from_fn;
 use std::collections::VecDeque;
 
+use super::atlas::Address;
 use super::chord::{Chord, Chords};
-use super::dual::{difference, dot};
+use super::dual::{Dual, difference, dot};
 use super::jet::Jet;
 use super::model::Model;
 use super::newton::Newton;
@@ -16,11 +17,15 @@ use super::place::Place;
 use super::search::Search;
 use super::sheet::Joint;
 use super::tool::Stance;
+use super::trend::Trend;
 use super::zone;
 use crate::net::{Bounds, EVERYWHERE};
 
 /// Nothing narrower is split.
 pub(super) const FINEST: f64 = 1e-14;
+
+/// Trimming curves are drawn through cells no wider than this, of a tile's width of 2.
+pub(super) const COARSEST: f64 = 0.07;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Verdict {
@@ -37,6 +42,7 @@ pub(super) struct Rival {
     pub(super) place: Place,
     /// Then no chord stands in for it.
     was_chord: bool,
+    address: Address,
 }
 
 #[derive(Clone, Debug)]
@@ -58,20 +64,6 @@ pub(super) struct Cell {
     pub(super) witness: Option<Vec<Place>>,
     /// How many clearances were enclosed for it.
     pub(super) cost: u64,
-}
-
-/// The sign that several slopes share.
-#[derive(Clone, Copy)]
-struct Agreement([Option<Option<bool>>; 2]);
-
-impl Agreement {
-    fn is_alive(&self, axis: usize) -> bool {
-        self.0[axis] != Some(None)
-    }
-
-    fn add(&mut self, axis: usize, sign: Option<bool>) {
-        self.0[axis] = Some(sign.filter(|_| self.0[axis].is_none_or(|known| known == sign)));
-    }
 }
 
 /// The side of a rival or chord to split, if it is more to blame for a clearance's width than the cell is.
@@ -97,7 +89,7 @@ impl Cell {
         Cell {
             place,
             verdict: Verdict::Open,
-            rivals: rivals.map(|place| Rival { place, was_chord: false }).collect(),
+            rivals: rivals.map(|place| Rival { place, was_chord: false, address: Address::WHOLE }).collect(),
             chords: Vec::new(),
             has_chords: false,
             zone: Vec::new(),
@@ -121,6 +113,17 @@ impl Cell {
         [!is_idle(along_u, along_v), !is_idle(along_v, along_u)]
     }
 
+    /// The axes to split for a trimming curve. One that runs along a knot line needs narrow cells, but not short ones.
+    pub(super) fn contour_axes(&self) -> [bool; 2] {
+        let (widths, is_fine) = (self.place.widths(), self.rivals.is_empty() && self.place.width() <= COARSEST);
+        let is_idle = |axis: usize| {
+            let is_at_wall = self.place.touches(1 - axis, false) || self.place.touches(1 - axis, true);
+            let across = self.variation[1 - axis] + if is_at_wall { self.variation[2] } else { 0.0 };
+            is_fine && 2.0 * self.variation[axis] < across && widths[axis] < 6.0 * widths[1 - axis]
+        };
+        if is_idle(0) && is_idle(1) { [true; 2] } else { [!is_idle(0), !is_idle(1)] }
+    }
+
     /// Assesses a part of an open cell, which may have no width.
     pub(super) fn part<const V: usize>(&self, search: &Search<V>, place: Place) -> Cell {
         let stance = search.tool.stance::<2>(search.sheet, place);
@@ -139,14 +142,15 @@ impl Cell {
                 return cell.decided(verdict);
             }
         }
-        let mut slopes = Agreement([0, 1].map(|axis| (!search.wants_slopes || 2 * axis >= V).then_some(None)));
+        let wants_slopes = search.wants_slopes && (V == 2 || place.width() <= COARSEST);
+        let mut slopes = if wants_slopes { Trend::any(V / 2) } else { Trend::NONE };
         let is_trimmed = cell.find_zone(search, &stance)
             || cell.sift_chords(search, &stance, &mut slopes)
             || cell.sift_rivals(search, &stance, &mut slopes);
         if is_trimmed || (cell.rivals.is_empty() && cell.chords.is_empty()) {
             return cell.decided(if is_trimmed { Verdict::Trimmed } else { Verdict::Kept });
         }
-        cell.slopes = slopes.0.map(Option::flatten);
+        cell.slopes = slopes.signs();
         cell
     }
 
@@ -193,12 +197,7 @@ impl Cell {
         self.cost + 1500 + 8 * (self.rivals.len() + self.chords.len()) as u64
     }
 
-    fn sift_chords<const V: usize>(
-        &mut self,
-        search: &Search<V>,
-        stance: &Stance<V, 2>,
-        slopes: &mut Agreement,
-    ) -> bool {
+    fn sift_chords<const V: usize>(&mut self, search: &Search<V>, stance: &Stance<V, 2>, slopes: &mut Trend) -> bool {
         if self.chords.is_empty() {
             return false;
         }
@@ -209,7 +208,7 @@ impl Cell {
         while let Some(chord) = open.pop_front() {
             let ends = chord.ends(&place);
             let Some(overshoots) = chords.overshoots(&ends) else { continue };
-            let clearance = chords.clearance::<0>(&chord).value;
+            let (Dual { value: clearance, .. }, way) = chords.clearance::<0>(&chord);
             self.cost += 3;
             if clearance.is_positive_in_valley() {
                 continue;
@@ -221,37 +220,26 @@ impl Cell {
                     return true;
                 }
             }
-            if let Some(axis) = blame(&clearance, chord.widths(), &place, false).filter(|_| self.cost < allowance) {
+            if let Some(axis) =
+                blame(&clearance, chords.widths(&chord), &place, false).filter(|_| self.cost < allowance)
+            {
                 open.extend(chord.halves(axis));
                 continue;
             }
-            if (0..2).any(|axis| slopes.is_alive(axis)) {
-                let is_rough = [0, 1].map(|axis| chords.overhang.is_rough(axis, &ends));
-                let mut own = Agreement([None; 2]);
-                let mut add = |chord: Chord, own: &mut Agreement| {
-                    let clearance = chords.clearance::<2>(&chord);
-                    self.cost += 8;
-                    // A step that leaves the surface proves nothing of the points further along.
-                    for axis in (0..2).filter(|_| !clearance.value.is_positive()) {
-                        own.add(axis, clearance.slopes[axis].sign().filter(|_| !overshoots[axis]));
-                    }
-                };
-                add(chord, &mut own);
-                // Where the curvature jumps, only the steps that lie mostly on one side can gouge.
-                if (0..2).any(|axis| is_rough[1 - axis] && slopes.is_alive(axis) && !own.is_alive(axis))
-                    && chord.shortest() < 4.0 * place.width()
-                {
-                    own = Agreement([None; 2]);
-                    chord.portions().for_each(|portion| add(portion, &mut own));
-                }
+            if *slopes != Trend::NONE {
                 let length = chord.shortest();
                 let is_long = length > 16.0 * place.width() && ends.iter().all(|[lo, hi]| hi - lo < length);
                 if is_long && overshoots.contains(&true) {
                     let places = chords.overhang.places(sheet, place.tile, ends);
-                    self.rivals.extend(places.into_iter().map(|place| Rival { place, was_chord: true }));
+                    self.rivals.extend(places.into_iter().map(|place| Rival {
+                        place,
+                        was_chord: true,
+                        address: Address::NONE,
+                    }));
                     continue;
                 }
-                (0..2).for_each(|axis| own.0[axis].into_iter().for_each(|sign| slopes.add(axis, sign)));
+                let (trend, cost) = chords.trend(&chord, &way, *slopes);
+                (*slopes, self.cost) = (slopes.and(trend), self.cost + cost);
             }
             let [along_u, along_v, ..] = clearance.variation();
             self.variation.iter_mut().zip([along_u, along_v, clearance.error]).for_each(|(sum, part)| *sum += part);
@@ -260,12 +248,7 @@ impl Cell {
         false
     }
 
-    fn sift_rivals<const V: usize>(
-        &mut self,
-        search: &Search<V>,
-        stance: &Stance<V, 2>,
-        slopes: &mut Agreement,
-    ) -> bool {
+    fn sift_rivals<const V: usize>(&mut self, search: &Search<V>, stance: &Stance<V, 2>, slopes: &mut Trend) -> bool {
         let (sheet, offset, allowance) = (search.sheet, stance.offset(), self.allowance());
         let mut open = VecDeque::from(std::mem::take(&mut self.rivals));
         while let Some(rival) = open.pop_front() {
@@ -278,7 +261,8 @@ impl Cell {
                 continue;
             }
             let mut jet = Jet::new(sheet, place, V / 2);
-            let way = difference(&jet.get(0), &offset);
+            let known = search.atlas.get(sheet, place, rival.address);
+            let way = difference(&known.map_or_else(|| jet.get(0), |known| known[0]), &offset);
             let clearance = search.tool.clearance(&way);
             self.cost += 1;
             if clearance.is_positive_in_valley() {
@@ -291,15 +275,17 @@ impl Cell {
                 }
             }
             let gradient = search.tool.gradient(&way);
+            let mut tangent = |axis: usize| known.map_or_else(|| jet.tangent(axis), |known| known[1 + axis]);
             let rates: [Model<V>; 2] =
-                from_fn(|axis| if axis < sheet.parameters { dot(&gradient, &jet.tangent(axis)) } else { Model::ZERO });
+                from_fn(|axis| if axis < sheet.parameters { dot(&gradient, &tangent(axis)) } else { Model::ZERO });
             let descent = (0..sheet.parameters).find_map(|axis| {
                 let upper = !rates[axis].sign()?;
                 (place.widths()[axis] > 0.0 || !place.touches(axis, upper)).then_some((axis, upper))
             });
             if let Some((axis, upper)) = descent {
                 if place.touches(axis, upper) && self.needs_wall(search, place.tile, axis, upper) {
-                    open.push_back(Rival { place: place.with(axis, [if upper { 1.0 } else { -1.0 }; 2]), ..rival });
+                    let place = place.with(axis, [if upper { 1.0 } else { -1.0 }; 2]);
+                    open.push_back(Rival { place, address: Address::NONE, ..rival });
                 }
                 continue;
             }
@@ -315,15 +301,17 @@ impl Cell {
             }
             if let Some(axis) = blame(&clearance, place.widths(), &self.place, V == 4).filter(|_| self.cost < allowance)
             {
-                open.extend(place.halves(axis).map(|place| Rival { place, ..rival }));
+                let half = |(which, place)| Rival { place, address: rival.address.half(axis, which), ..rival };
+                open.extend(place.halves(axis).into_iter().enumerate().map(half));
                 continue;
             }
-            for axis in 0..2 {
-                if slopes.is_alive(axis) {
-                    let slope = -dot(&way, &stance.centre.each_ref().map(|each| each.slopes[axis]));
-                    slopes.add(axis, slope.sign().or_else(|| newton.as_ref()?.sign(slope)));
-                }
-            }
+            let sign = |axis: usize| {
+                let slope = slopes
+                    .is_alive(axis)
+                    .then(|| -dot(&way, &stance.centre.each_ref().map(|each| each.slopes[axis])))?;
+                slope.sign().or_else(|| newton.as_ref()?.sign(slope))
+            };
+            *slopes = slopes.and(Trend::of(sign));
             self.rivals.push(rival);
         }
         false

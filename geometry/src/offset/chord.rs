@@ -8,12 +8,13 @@
 use std::array::from_fn;
 
 use super::dense::Rect;
-use super::dual::{Dual, dot};
+use super::dual::{Dual, Vector, dot};
 use super::model::Model;
 use super::overhang::Overhang;
 use super::place::Place;
 use super::sheet::Sheet;
 use super::tool::Stance;
+use super::trend::Trend;
 
 /// A box of steps in the parameters.
 #[derive(Clone, Copy, Debug)]
@@ -38,12 +39,6 @@ impl Chord {
         Place { tile: 0, rect: self.rect }
     }
 
-    /// Its widths as they bear on the error, which near a knot is of first order in the length alone.
-    pub(super) fn widths(&self) -> [f64; 2] {
-        let [length, slant] = self.as_place().widths();
-        [length, slant * slant.sqrt()]
-    }
-
     pub(super) fn halves(&self, along: usize) -> [Chord; 2] {
         self.as_place().halves(along).map(|half| Chord { rect: half.rect, ..*self })
     }
@@ -53,7 +48,7 @@ impl Chord {
     }
 
     /// Its steps, sorted by how much of them lies past the first wall. Only enclosures over all of one have a meaning.
-    pub(super) fn portions(self) -> impl Iterator<Item = Chord> {
+    fn portions(self) -> impl Iterator<Item = Chord> {
         (0..8).map(move |part| Chord { portion: [part, 8], ..self })
     }
 
@@ -103,6 +98,14 @@ impl<'a, const V: usize> Chords<'a, V> {
         Chords { overhang, place, stance, radius, table }
     }
 
+    /// A chord's widths as they bear on the error. That of a short one over a knot is mostly the cell's doing.
+    pub(super) fn widths(&self, chord: &Chord) -> [f64; 2] {
+        let ([length, slant], ends) = (chord.as_place().widths(), chord.ends(&self.place));
+        let is_rough =
+            (0..2).any(|axis| self.overhang.is_rough(axis, &ends)) && chord.shortest() < 8.0 * self.place.width();
+        [length, slant * if is_rough { slant } else { slant.sqrt() }]
+    }
+
     /// For each axis, whether a box reaches past a wall that chords cannot cross; `None` if all of it lies beyond.
     pub(super) fn overshoots(&self, ends: &Rect) -> Option<[bool; 2]> {
         let is_past = |axis: usize, [below, above]: [f64; 2]| {
@@ -113,8 +116,46 @@ impl<'a, const V: usize> Chords<'a, V> {
         (!is_gone).then(|| from_fn(|axis| is_past(axis, ends[axis])))
     }
 
-    /// The bracket, with `K` derivatives at a fixed step.
-    pub(super) fn clearance<const K: usize>(&self, chord: &Chord) -> Dual<V, K> {
+    /// How a chord's clearances change along each axis, as far as `wanted` asks; and the cost of finding out.
+    ///
+    /// As the contact moves, either the other point or the step to it may stay fixed. Both show that a gouge goes on.
+    pub(super) fn trend(&self, chord: &Chord, way: &Vector<V>, wanted: Trend) -> (Trend, u64) {
+        let ends = chord.ends(&self.place);
+        let at_fixed_end = |axis: usize| {
+            let is_towards = dot(way, &self.stance.centre.each_ref().map(|each| each.slopes[axis])).sign()?;
+            Some(is_towards != (chord.rect[0][1] > 0.0))
+        };
+        let mut proved = if chord.shortest() > 0.0 { Trend::of(at_fixed_end) } else { Trend::NONE };
+        // A step that leaves the surface proves nothing of the points further along.
+        let overshoots = self.overshoots(&ends).unwrap_or([true; 2]);
+        let at_fixed_step = |chord: &Chord| {
+            let (clearance, _) = self.clearance::<2>(chord);
+            let sign = |axis: usize| clearance.slopes[axis].sign().filter(|_| !overshoots[axis]);
+            if clearance.value.is_positive() { wanted } else { Trend::of(sign) }
+        };
+        if wanted.without(proved) == Trend::NONE {
+            return (proved, 0);
+        }
+        proved = proved.or(at_fixed_step(chord));
+        // Where the curvature jumps, only the steps that lie mostly on one side can gouge.
+        let is_rough =
+            (0..2).any(|axis| self.overhang.is_rough(axis, &ends)) && chord.shortest() < 4.0 * self.place.width();
+        let is_lost = |axis: usize| wanted.is_alive(axis) && !wanted.and(proved).is_alive(axis);
+        if !is_rough || !(0..2).any(is_lost) {
+            return (proved, 8);
+        }
+        let (mut shared, mut cost) = (wanted.without(proved), 8);
+        for portion in chord.portions() {
+            (shared, cost) = (shared.and(at_fixed_step(&portion)), cost + 8);
+            if shared == Trend::NONE {
+                break;
+            }
+        }
+        (proved.or(shared), cost)
+    }
+
+    /// The bracket, with positive multiples of `K` derivatives at a fixed step; and `Y₁ + r·Y₂`.
+    pub(super) fn clearance<const K: usize>(&self, chord: &Chord) -> (Dual<V, K>, Vector<V>) {
         let (r, one) = (Model::variable(2, chord.rect[0]), Model::constant(1.0));
         let e: [Model<V>; 2] = from_fn(|axis| if axis == chord.axis { one } else { Model::variable(3, chord.rect[1]) });
         let zero = Dual::fixed(Model::ZERO);
@@ -138,25 +179,36 @@ impl<'a, const V: usize> Chords<'a, V> {
             }
             above = monomials;
         }
-        self.add_overhang(chord, r, &steps, &mut second);
-        let tangent = |part: &[Dual<V, K>; 4]| -> [Dual<V, K>; 3] {
-            from_fn(|k| part[k] - self.stance.point[k].truncated() * part[3])
+        let steep = self.add_overhang(chord, r, &steps, &mut second);
+        // Across a jump in curvature the derivative grows like `1/r`, so all of it is taken times `|r|`.
+        let length = if chord.rect[0][1] > 0.0 { r } else { -r };
+        let tame = |each: Dual<V, K>| Dual {
+            value: each.value,
+            slopes: from_fn(|axis| if steep[axis].is_some() { each.slopes[axis] * length } else { each.slopes[axis] }),
         };
+        let (first, mut second) = (first.map(tame), second.map(tame));
+        for (axis, steep) in steep.iter().enumerate().filter_map(|(axis, each)| Some((axis, each.as_ref()?))) {
+            (0..4).for_each(|k| second[k].slopes[axis] = second[k].slopes[axis] + steep[k]);
+        }
+        let [point, normal] =
+            [&self.stance.point, &self.stance.normal].map(|all| all.each_ref().map(|each| tame(each.truncated())));
+        let tangent = |part: &[Dual<V, K>; 4]| -> [Dual<V, K>; 3] { from_fn(|k| part[k] - point[k] * part[3]) };
         let (along, bend) = (tangent(&first), tangent(&second));
         let way = from_fn(|k| along[k] + bend[k].times(r));
-        let weight = self.table[0][0][3].truncated() + (first[3] + second[3].times(r)).times(r);
-        let rise = dot(&self.stance.normal.each_ref().map(Dual::truncated), &bend);
-        dot(&way, &way) - (weight * rise).times(self.radius + self.radius)
+        let weight = tame(self.table[0][0][3].truncated()) + (first[3] + second[3].times(r)).times(r);
+        (dot(&way, &way) - (weight * dot(&normal, &bend)).times(self.radius + self.radius), way.map(|each| each.value))
     }
 
     /// Adds to `X₂` what lies past the walls. The share of a chord that does is at most 1, even as `r` vanishes.
+    ///
+    /// The parts of its derivatives that have no bound as `r` does are returned instead, times `|r|`.
     fn add_overhang<const K: usize>(
         &self,
         chord: &Chord,
         r: Model<V>,
         steps: &[Model<V>; 2],
         sum: &mut [Dual<V, K>; 4],
-    ) {
+    ) -> [Option<[Model<V>; 4]>; K] {
         let end: [Model<V>; 2] = from_fn(|axis| Model::variable(axis, self.place.rect[axis]) + steps[axis]);
         let sorted = std::cell::Cell::new(None);
         // The share is `slant − gap/|r|` where that is positive. `None` if it nowhere is.
@@ -185,15 +237,17 @@ impl<'a, const V: usize> Chords<'a, V> {
             };
             let square =
                 (least > 0.0).then(fine).map(|share| share * share).filter(|square| square.error < rough.error);
-            // The signed way past the wall, over `r²`.
+            // The share itself, signed like the way past the wall.
             let once = || {
-                let inverse = if is_forward { r } else { -r }.reciprocal();
-                let (share, rough) =
-                    (if least > 0.0 { past * inverse } else { Model::UNKNOWN }, Model::within([least, most]));
-                (if share.error < rough.error { share } else { rough } * inverse).scaled(if upper { 1.0 } else { -1.0 })
+                let ends = [(between(part) - 8.0 * f64::EPSILON).max(0.0), between(part + 1) + 8.0 * f64::EPSILON];
+                let rough = Model::within(ends.map(f64::sqrt)).widened(4.0 * f64::EPSILON);
+                let share =
+                    if least > 0.0 { past * if is_forward { r } else { -r }.reciprocal() } else { Model::UNKNOWN };
+                if share.error < rough.error { share } else { rough }.scaled(if upper { 1.0 } else { -1.0 })
             };
             (most > 0.0).then(|| [square.unwrap_or(rough), if K > 0 { once() } else { Model::UNKNOWN }])
         };
+        let mut steep = [None; K];
         for term in &self.overhang.terms {
             let walls = (0..2).filter_map(|axis| Some((axis, term.walls[axis]?)));
             let shares: Option<Vec<_>> = walls.map(|(axis, upper)| Some((axis, squared_share(axis, upper)?))).collect();
@@ -205,10 +259,16 @@ impl<'a, const V: usize> Chords<'a, V> {
                 let quotients = term.quotients[slope.map_or(0, |axis| 1 + axis)].as_ref();
                 from_fn(|k| quotients.map_or(Model::UNKNOWN, |each| each[k].compose(&end) * factor))
             };
-            let (value, slopes): (_, [_; K]) = (part(None), from_fn(|axis| part(Some(axis))));
+            let (value, mut slopes): (_, [_; K]) = (part(None), from_fn(|axis| part(Some(axis))));
+            for axis in (0..K).filter(|&axis| term.is_rough[axis] && term.walls[axis].is_some()) {
+                let (known, new) =
+                    (steep[axis].unwrap_or([Model::ZERO; 4]), std::mem::replace(&mut slopes[axis], [Model::ZERO; 4]));
+                steep[axis] = Some(from_fn(|k| known[k] + new[k]));
+            }
             for (k, sum) in sum.iter_mut().enumerate() {
                 *sum = *sum + Dual { value: value[k], slopes: from_fn(|axis| slopes[axis][k]) };
             }
         }
+        steep
     }
 }

@@ -51,7 +51,11 @@ impl Dense {
             return Model::ZERO;
         }
         let [(x, width), (y, height)] = rect.map(centred);
-        let (mut values, mut mass) = (vec![0.0; rows * columns], 0.0);
+        let (mut small, mut large, mut mass) = ([0.0; 16], Vec::new(), 0.0);
+        let values = small.get_mut(..rows * columns).unwrap_or_else(|| {
+            large.resize(rows * columns, 0.0);
+            &mut large
+        });
         for i in (0..rows).rev() {
             let (row, mut row_mass) = (&mut values[i * columns..][..columns], 0.0);
             for j in (0..columns).rev() {
@@ -80,8 +84,9 @@ impl Dense {
 
     pub(super) fn compose<const V: usize>(&self, [x, y]: &[Model<V>; 2]) -> Model<V> {
         let constant = |value: f64| Model::constant(value).widened(value.abs() * f64::EPSILON);
-        let row = |row: &[f64]| row.iter().rev().fold(Model::ZERO, |sum, &value| sum * *y + constant(value));
-        self.coefficients.chunks(self.lengths[1].max(1)).rev().fold(Model::ZERO, |sum, each| sum * *x + row(each))
+        let row = |row: &[f64]| row.iter().rev().map(|&value| constant(value)).reduce(|sum, next| sum * *y + next);
+        let rows = self.coefficients.chunks(self.lengths[1].max(1)).rev().filter_map(row);
+        rows.reduce(|sum, next| sum * *x + next).unwrap_or(Model::ZERO)
     }
 }
 

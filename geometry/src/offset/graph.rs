@@ -51,7 +51,8 @@ impl Graph {
         }
         for &[window, stretch] in arcs {
             let mut places = vec![division.windows[window].place(stretch, stretch + 1)];
-            while let Some(index) = places.iter().position(|&place| place.width() > 1e-9 && is_coarse(&image(place))) {
+            while let Some(index) = places.iter().position(|&place| place.width() > 1e-9 && is_unbounded(&image(place)))
+            {
                 places.splice(index..=index, places[index].halves(0));
             }
             let ends = division.ends([window, stretch]).map(|class| Some(first + class));
@@ -118,7 +119,7 @@ impl Graph {
     }
 }
 
-fn is_coarse(image: &Bounds) -> bool {
+fn is_unbounded(image: &Bounds) -> bool {
     image.iter().any(|[lo, hi]| !(hi - lo).is_finite())
 }
 

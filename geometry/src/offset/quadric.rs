@@ -12,13 +12,13 @@ use verispline_kernel::solver::{Face, Gluing, Grid, Inequality, Piece, Solution,
 use verispline_kernel::{Enclosure, Polynomial, Rational};
 
 use super::cell::Verdict;
-use super::dense::Dense;
+use super::dense::{Dense, shed};
 use super::dual;
 use super::model::Model;
 use super::outline::{Curve, Outline};
 use super::place::Place;
 use super::search::Search;
-use super::sheet::{Joint, Sheet};
+use super::sheet::{Joint, Sheet, exact};
 use super::tile::Tile;
 use super::tool::{Stance, Tool};
 use crate::feature::{cross, dot};
@@ -63,7 +63,7 @@ fn top(rows: &[[Rational; 4]; 3], sign: i32) -> Top {
         let is_multiple = guess[0] > 0 && characteristic.derivative(0).evaluate(&guess) == 0;
         return Top { bound: guess[0].clone(), is_multiple };
     }
-    Top { bound: super::sheet::exact(bounds.to_doubles()[1]), is_multiple: false }
+    Top { bound: exact(bounds.to_doubles()[1]), is_multiple: false }
 }
 
 /// One piece for each tile, of which number `k` along an axis runs from `2k − 1` to `2k + 1`.
@@ -193,8 +193,7 @@ impl Quadric {
     /// The index of the eigenvalue that counts, if the ball is proved to be on one side of the quadric throughout.
     pub(super) fn side(&self, sheet: &Sheet, is_positive: bool, settings: &Settings) -> Option<usize> {
         let height = |tile: &Tile| dot(&cross(&tile.slope(0), &tile.slope(1)), &self.gradient(tile));
-        let reduced =
-            |tile: &Tile| (0..2).fold(height(tile), |rest, axis| super::dense::shed([rest], axis).0[0].clone());
+        let reduced = |tile: &Tile| (0..2).fold(height(tile), |rest, axis| shed([rest], axis).0[0].clone());
         sheet.tiles.iter().all(|tile| !height(tile).is_zero()).then_some(())?;
         (0..2).find(|&side| {
             let sign = Rational::from(if is_positive == (side == 0) { 1 } else { -1 });

@@ -5,6 +5,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use rayon::prelude::*;
 use verispline_kernel::{Limits, Reason};
 
+use super::atlas::Atlas;
 use super::cell::{Cell, Verdict};
 use super::jet::Jet;
 use super::model::inflate;
@@ -80,6 +81,7 @@ pub(super) struct Search<'a, const V: usize> {
     pub(super) spans: Vec<Span>,
     /// Of a surface, for a ball.
     pub(super) caps: Vec<Cap>,
+    pub(super) atlas: Atlas<V>,
     pub(super) wants_slopes: bool,
     pub(super) budget: &'a Budget<'a>,
 }
@@ -90,7 +92,7 @@ impl<'a, const V: usize> Search<'a, V> {
         budget.charge(spans.len() as u64);
         let poles = sheet.poles().iter().filter(|_| tool.profile.is_none());
         let caps = poles.filter_map(|pole| pole.cap(sheet, &tool.size)).collect();
-        Search { sheet, tool, spans, caps, wants_slopes, budget }
+        Search { sheet, tool, spans, caps, atlas: Atlas::new(sheet), wants_slopes, budget }
     }
 
     /// Each tile, with the tiles within a diameter of it as its rivals. None is assessed.

@@ -9,7 +9,7 @@ use std::collections::BTreeSet;
 use verispline_kernel::{Polynomial, Rational, Sign};
 
 use super::cell::{Cell, Verdict};
-use super::dense::on_wall;
+use super::dense::{on_wall, shed};
 use super::division::Division;
 use super::outline::{Curve, Outline};
 use super::pair::Referee;
@@ -155,7 +155,7 @@ impl<'a> Section<'a> {
             let last = tiles.len() - 1;
             let is_pole = |tile: usize, end: i32| on_wall(&tiles[tile].exact[0], 0, end).is_zero();
             let poles = [is_pole(0, -1), is_pole(last, 1)];
-            let is_off_axis = |tile: &Tile| is_positive_across(&super::dense::shed([tile.exact[0].clone()], 0).0[0], 0);
+            let is_off_axis = |tile: &Tile| is_positive_across(&shed([tile.exact[0].clone()], 0).0[0], 0);
             if !tiles.iter().all(is_off_axis) || (0..last).any(|tile| is_pole(tile, 1)) || (is_closed && poles[0]) {
                 return None;
             }

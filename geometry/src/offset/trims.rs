@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use rayon::prelude::*;
 use verispline_kernel::solver::Partition;
 
-use super::cell::{Cell, Verdict};
+use super::cell::{COARSEST, Cell, Verdict};
 use super::contour::{self, Chain, Contour, Corners, Edge};
 use super::outline::{Curve, Outline};
 use super::place::Place;
@@ -15,9 +15,6 @@ use super::sheet::Joint;
 use crate::hierarchy::overlapping_pairs;
 use crate::net::Bounds;
 use crate::{Answer, Settings};
-
-/// Curves are drawn through cells no wider than this, of a tile's width of 2.
-const COARSEST: f64 = 0.07;
 
 /// A curve whose image is still one box with this many leaves is given up: it may be a single point.
 const MOST_LEAVES_OF_A_POINT: usize = 5000;
@@ -34,8 +31,11 @@ impl Map {
     fn add(&mut self, search: &Search<4>, mut open: Vec<Cell>, mut are_roots: bool) {
         while !open.is_empty() {
             let work = |cell: Cell| {
-                let parts =
-                    if are_roots { vec![search.part(&cell, cell.place)] } else { search.split(&cell, [true; 2]) };
+                let parts = if are_roots {
+                    vec![search.part(&cell, cell.place)]
+                } else {
+                    search.split(&cell, cell.contour_axes())
+                };
                 let is_leaf = |cell: &Cell| {
                     cell.verdict == Verdict::Open && cell.place.width() <= COARSEST && contour::is_leaf(search, cell)
                 };
@@ -48,13 +48,24 @@ impl Map {
                     Verdict::Trimmed => {}
                     Verdict::Kept => self.kept.push(cell.place),
                     Verdict::Open if is_leaf => self.leaves.push(cell),
-                    Verdict::Open if search.can_split(&cell) => open.push(cell),
+                    // Once the answer is partial, finer cells would only draw it better.
+                    Verdict::Open if !self.stuck.is_empty() && cell.place.width() < 1e-3 => self.stuck.push(cell),
+                    Verdict::Open if search.can_split(&cell) && !is_apex(search, &cell) => open.push(cell),
                     Verdict::Open => self.stuck.push(cell),
                 }
             }
             are_roots = false;
         }
     }
+}
+
+/// Whether trimming curves seem to run into a crossing of two knot lines at which the curvature jumps. They do so as a
+/// cone, so the cell at its apex looks the same at every size.
+fn is_apex(search: &Search<4>, cell: &Cell) -> bool {
+    let ends = cell.place.rect.map(|[lo, hi]| [lo.next_down(), hi.next_up()]);
+    cell.place.width() < 2e-4
+        && cell.chords.len() > 500
+        && (0..2).all(|axis| search.sheet.overhang(cell.place.tile).is_rough(axis, &ends))
 }
 
 /// Places that hold the other contact of a curve in a leaf, if that is sure to have the same offset point as its own.
