@@ -72,7 +72,7 @@ pub struct Trim {
 
 pub(crate) fn offset(shape: &Shape, distance: &Rational, settings: &Settings) -> Result<Answer, ProblemError> {
     let sheet = Sheet::new(shape, *distance > 0, None)?;
-    let (distance, budget) = (sheet.scaled("distance", distance)?, Budget::new(&sheet, &settings.limits));
+    let (distance, budget) = (sheet.scaled("distance", distance)?, Budget::new(&sheet, settings));
     let mut answer = if sheet.parameters == 1 {
         plane::offset(&Search::new(&sheet, Tool::ball(&distance), true, &budget), settings)
     } else {

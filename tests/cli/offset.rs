@@ -159,3 +159,83 @@ fn a_patch_without_any_normal_proves_no_gouge() {
     limits.work = Some(1_000_000);
     assert_eq!(query.run(Backend::Auto, limits).unwrap().answer.status, Status::Partial);
 }
+
+fn polygon(points: &[[i32; 2]]) -> Value {
+    let last = points.len();
+    let knots: Vec<usize> = [0].into_iter().chain(0..=last).chain([last]).collect();
+    let points = [points, &points[..1]].concat();
+    json!({"type": "spline", "degrees": [1], "knots": [knots], "points": points})
+}
+
+#[test]
+fn a_rectangle_at_half_its_width_leaves_its_middle_line_once() {
+    let problem = json!({"op": "offset", "shape": polygon(&[[0, 0], [4, 0], [4, 2], [0, 2]]), "distance": 1});
+    let answer = certified(&problem);
+    let ([branch], [_, _]) = (&answer.branches[..], &answer.vertices[..]) else { panic!("one arc with two ends") };
+    for x in [1, 3] {
+        let is_there = |sides: &[Enclosure]| sides[0].contains(&x.into()) && sides[1].contains(&1.into());
+        assert!(answer.vertices.iter().any(|end| is_there(&end.bounds) && end.bounds[0].width() < 1e-9));
+    }
+    assert!((gap(&branch.path[0], &branch.path[branch.path.len() - 1]) - 2.0).abs() < 1e-9);
+    assert!(branch.fits.iter().all(|fit| fit.error < 1e-7));
+    let query = Query::from_json(&problem.to_string()).unwrap();
+    assert_eq!(query.run(Backend::Ball, Limits::default()).unwrap().answer.status, Status::Partial);
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { cases: 6, rng_seed: RngSeed::Fixed(8), failure_persistence: None, ..Default::default() })]
+
+    /// The points at least so far inside a simple polygon are a retract of those that are a little less far.
+    #[test]
+    fn a_tie_has_as_many_components_as_a_distance_just_below(heights in prop::collection::vec(1..4, 3..6)) {
+        let top = (0..heights.len()).rev().flat_map(|k| [[2 * k as i32 + 2, heights[k]], [2 * k as i32, heights[k]]]);
+        let shape = polygon(&[[0, 0], [2 * heights.len() as i32, 0]].into_iter().chain(top).collect::<Vec<_>>());
+        let count = |distance: &str| certified(&json!({"op": "offset", "shape": shape, "distance": distance})).summary.topology.components;
+        prop_assert_eq!(count("1"), count("0.999999"));
+    }
+}
+
+/// `z = x² + y²` over the unit disc, turned about its axis, with `ρ` as the second parameter. Its normal points down.
+fn bowl() -> Value {
+    let circle = [[1, 0], [1, 1], [0, 1], [-1, 1], [-1, 0], [-1, -1], [0, -1], [1, -1], [1, 0]];
+    let points = circle
+        .map(|at| [(0.0, 0.0), (0.5, 0.0), (1.0, 1.0)].map(|(r, z)| [r * f64::from(at[0]), r * f64::from(at[1]), z]));
+    let weights = [1, 1, 2, 1, 1, 1, 2, 1, 1].map(|weight| [weight; 3]);
+    let knots = json!([[0, 0, 0, 1, 1, 2, 2, 3, 3, 4, 4, 4], [0, 0, 0, 1, 1, 1]]);
+    json!({"type": "spline", "degrees": [2, 2], "knots": knots, "points": points, "weights": weights})
+}
+
+/// A ball of radius `d` in `z = ρ²` touches the circle `ρ² = d² − ¼` when its centre is on the axis, at `d² + ¼`.
+#[test]
+fn a_paraboloid_of_revolution_is_trimmed_to_one_point_in_either_form() {
+    let points = [(-1, 1), (0, -1), (1, 1)].map(|(x, a)| [(-1, 1), (0, -1), (1, 1)].map(|(y, b)| [x, y, a + b]));
+    let graph = json!({"type": "spline", "degrees": [2, 2], "knots": [[-1, -1, -1, 1, 1, 1], [-1, -1, -1, 1, 1, 1]], "points": points});
+    for (shape, distance) in [(graph, 0.625), (bowl(), -0.625)] {
+        let answer = certified(&json!({"op": "offset", "shape": shape, "distance": distance, "fit": 1e-2}));
+        let ([trim], [branch]) = (&answer.trims[..], &answer.branches[..]) else { panic!("one circle") };
+        assert!(trim.closed && branch.path.iter().all(|point| gap(point, &[0.0, 0.0, 0.640625]) < 1e-2));
+        let holds_centre = |sides: &Vec<Enclosure>| sides[0].contains(&0.into()) && sides[2].contains(&(41, 64).into());
+        assert!(branch.enclosure.iter().all(holds_centre));
+        // The kept part, which is the outer one, lies on the left.
+        if distance > 0.0 {
+            assert!(
+                trim.path.windows(2).map(|step| step[0][0] * step[1][1] - step[0][1] * step[1][0]).sum::<f64>() < -0.5
+            );
+        } else {
+            assert!(trim.path.iter().all(|point| (point[1] - 0.375).abs() < 1e-9) && trim.path[0][0] < trim.path[1][0]);
+        }
+    }
+}
+
+#[test]
+fn patches_reach_a_pole_and_a_turned_surface_has_its_profiles_safe_radius() {
+    let answer = certified(&json!({"op": "offset", "shape": bowl(), "distance": 0.5, "fit": 1e-3}));
+    let at_pole: Vec<_> = answer.patches.iter().filter(|patch| *patch.domain[1].lo() == 0).collect();
+    assert_eq!(at_pole.iter().map(|patch| patch.domain[0].width()).sum::<Rational>(), 4);
+    assert!(at_pole.iter().all(|patch| patch.points.iter().all(|row| gap(&row[0], &[0.0, 0.0, -0.5]) <= 1e-2)));
+    let answer = certified(&json!({"op": "undercut", "shape": bowl(), "radius": -0.75}));
+    let (gouge, safe) = (answer.gouge.unwrap(), answer.safe_radius.unwrap());
+    let (radius, centre) = (middle(&gouge.contact.parameters)[1], middle(&gouge.center));
+    assert!(radius * radius < 0.3125 && (gap(&centre, &[radius, 0.0, radius * radius]) - 0.75).abs() < 1e-12);
+    assert!(safe.at_least <= 0.5 && safe.at_least > 0.499_999 && safe.at_most.is_some_and(|most| most < 0.500_001));
+}

@@ -220,6 +220,7 @@ impl Quadric {
         let row =
             |i: usize| from_fn(|j| Polynomial::constant(2, eigenvalue.clone() * u8::from(i == j) - &self.rows[i][j]));
         let axis = (0..3).map(row).find(|row: &[Polynomial; 3]| !row.iter().all(Polynomial::is_zero));
+        let settings = &Settings { samples: settings.samples.max(8), ..settings.clone() };
         let circles = |bound: &dyn Fn(&Tile) -> Polynomial| {
             solved(
                 &sheet.tiles,

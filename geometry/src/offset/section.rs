@@ -14,7 +14,7 @@ use super::division::Division;
 use super::outline::{Curve, Outline};
 use super::pair::Referee;
 use super::place::Place;
-use super::search::Search;
+use super::search::{Budget, Search};
 use super::sheet::{Joint, Sheet};
 use super::tile::{Tile, is_positive_across};
 use super::tool::Tool;
@@ -208,7 +208,7 @@ impl<'a> Section<'a> {
 
     /// `None` if the curve's open cells cannot be decided.
     pub(super) fn offset(&self, search: &Search<4>, settings: &Settings) -> Option<Answer> {
-        let (curve, budget) = (&self.curve, search.budget.share(self.curve.allowance(&settings.limits)));
+        let (curve, budget) = (&self.curve, Budget::new(&self.curve, settings));
         let plane = Search::<2>::new(curve, Tool::ball(&search.tool.size), false, &budget);
         let cells = plane.refine(plane.assessed_roots(), 1e-9, false);
         search.budget.charge(budget.spent());

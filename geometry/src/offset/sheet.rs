@@ -3,7 +3,7 @@
 use std::array::from_fn;
 use std::sync::OnceLock;
 
-use verispline_kernel::{Enclosure, Limits, Rational};
+use verispline_kernel::{Enclosure, Rational};
 
 use super::overhang::Overhang;
 use super::place::Place;
@@ -43,9 +43,6 @@ pub(super) struct Sheet {
     poles: OnceLock<Vec<Pole>>,
 }
 
-/// What one enclosure of a clearance costs, in the units of [`Limits::work`].
-const UNIT_COST: u64 = 2000;
-
 impl Sheet {
     /// With all joints open.
     pub(super) fn of_tiles(
@@ -57,13 +54,6 @@ impl Sheet {
     ) -> Sheet {
         let joints = counts.map(|count| vec![Joint::Open; count]);
         Sheet { parameters, tiles, joints, is_rational, origin, unit, quadric: OnceLock::new(), poles: OnceLock::new() }
-    }
-
-    /// How many clearances a search on it may enclose.
-    pub(super) fn allowance(&self, limits: &Limits) -> u64 {
-        let tiles = self.tiles.len() as u64;
-        let usual = if self.parameters == 1 { 150_000 + 10_000 * tiles } else { 4_000_000 + 200_000 * tiles.min(200) };
-        limits.work.map_or(usual, |work| (work / UNIT_COST).saturating_mul(tiles))
     }
 
     /// The quadric on which a surface lies.

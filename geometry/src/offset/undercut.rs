@@ -320,7 +320,7 @@ fn decide<const V: usize>(
     settings: &Settings,
     describe: impl Fn(&Place, Option<&Place>) -> Option<Gouge>,
 ) -> Answer {
-    let (radius, budget) = (tool.size.clone(), Budget::new(sheet, &settings.limits));
+    let (radius, budget) = (tool.size.clone(), Budget::new(sheet, settings));
     let search = Search::new(sheet, tool, false, &budget);
     let quadric = sheet.quadric().filter(|_| search.tool.profile.is_none());
     let quadric = quadric.and_then(|quadric| Some((quadric, quadric.side(sheet, radius > 0, settings)?)));
