@@ -117,14 +117,15 @@ macro_rules! by_lanes {
     };
 }
 
-/// Adds to each lane of `sums` the first lanes of `terms`, lane `j` with the weight `weights[j]` of that sum's lane.
+/// Adds to each lane of `sums` the lanes of `terms`, lane `j` with the weight `weights[j]` of that sum's lane. The panels
+/// are those of `count` rows.
 #[multiversion(targets("x86_64+avx512f+avx512vl+avx512dq", "x86_64+avx2"))]
-fn combine_panels(sums: &mut [f64], terms: &[f64], lanes: usize, weights: &[[f64; 8]; 8]) {
+fn combine_panels(sums: &mut [f64], terms: &[f64], count: usize, weights: &[[f64; 8]; 8]) {
     #[inline(always)]
-    fn pass<const LANES: usize>(sums: &mut [f64], terms: &[f64], weights: &[[f64; 8]; 8]) {
+    fn pass<const LANES: usize, const TERMS: usize>(sums: &mut [f64], terms: &[f64], weights: &[[f64; 8]; 8]) {
         for (sums, terms) in sums.as_chunks_mut::<LANES>().0.iter_mut().zip(terms.as_chunks::<LANES>().0) {
             let mut total = *sums;
-            for (term, weights) in terms.iter().zip(weights) {
+            for (term, weights) in terms.iter().zip(&weights[..TERMS]) {
                 for lane in 0..LANES {
                     total[lane] += weights[lane] * term;
                 }
@@ -132,7 +133,15 @@ fn combine_panels(sums: &mut [f64], terms: &[f64], lanes: usize, weights: &[[f64
             *sums = total;
         }
     }
-    by_lanes!(pass, lanes, sums, terms, weights);
+    match (Sketch::lanes(count), count) {
+        (1, _) => pass::<1, 1>(sums, terms, weights),
+        (2, _) => pass::<2, 2>(sums, terms, weights),
+        (4, 3) => pass::<4, 3>(sums, terms, weights),
+        (4, _) => pass::<4, 4>(sums, terms, weights),
+        (_, 5) => pass::<8, 5>(sums, terms, weights),
+        (_, 6) => pass::<8, 6>(sums, terms, weights),
+        _ => pass::<8, 8>(sums, terms, weights),
+    }
 }
 
 impl<const BOUNDED: bool> Block for Doubles<BOUNDED> {
@@ -194,7 +203,7 @@ impl<const BOUNDED: bool> Block for Doubles<BOUNDED> {
                 transposed.iter_mut().zip(row).for_each(|(column, weight)| column[index % 8] = *weight);
             }
             let (sums, terms) = (&mut sums[target * length..][..length], &terms[source * length..][..length]);
-            combine_panels(sums, terms, Sketch::lanes(rows), &transposed);
+            combine_panels(sums, terms, rows, &transposed);
         }
         Box::new(result)
     }

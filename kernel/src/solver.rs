@@ -20,6 +20,7 @@ mod oracle;
 mod partition;
 mod point;
 mod preconditioner;
+mod profile;
 mod roots;
 mod rows;
 mod run;

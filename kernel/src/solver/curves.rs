@@ -15,6 +15,7 @@ use super::run::Run;
 use super::search::{Search, plain_roots};
 use super::source::Source;
 use super::span::{Span, Spans, copied, free_axes, log_size};
+use super::survey::Survey;
 use super::{OnePiece, Piece, escalation, leaf, roots};
 use crate::{Polynomial, Reason, Side, Sign};
 
@@ -85,10 +86,15 @@ fn is_soon_excluded(job: &Job, cell: &mut Cell) -> bool {
     }
 }
 
+/// One survey costs far less than the wall's own coefficients.
+fn is_plainly_empty(mut wall: Cell) -> bool {
+    Survey::of(&mut wall.rows, &wall.spans, false).is_none()
+}
+
 /// `None` when a wall holds a curve.
 fn add_wall_stops(job: &Job, cell: &mut Cell) -> Option<()> {
     for (axis, side) in (0..job.variables()).flat_map(|axis| [(axis, Side::Lower), (axis, Side::Upper)]) {
-        if !cell.spans[axis].touches(side) {
+        if !cell.spans[axis].touches(side) || is_plainly_empty(cell.wall(axis, side)) {
             continue;
         }
         let face = job.face().wall(axis, side);

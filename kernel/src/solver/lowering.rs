@@ -111,6 +111,14 @@ struct BasisChange {
 
 impl BasisChange {
     fn new(side: &Enclosure, degree: usize, meter: &Meter) -> Result<Self, Reason> {
+        if degree == 0 {
+            return Ok(BasisChange {
+                start: Integer::new(),
+                before_shift: Vec::new(),
+                after_shift: Vec::new(),
+                factor: 1.into(),
+            });
+        }
         let degree = degree as u32;
         let denominator = Integer::from(side.lo().denom().lcm_ref(side.hi().denom()));
         let whole = |value: Rational| (value * &denominator).into_numer_denom().0;
@@ -213,7 +221,8 @@ pub(crate) fn separate(rows: &mut [Vec<Integer>], meter: &Meter) -> Result<(), R
 /// A subset of the polynomials that is a basis of their span over the rationals.
 pub(crate) fn independent(polynomials: impl IntoIterator<Item = Polynomial>) -> Vec<Polynomial> {
     let (mut basis, mut echelon): (Vec<Polynomial>, Vec<Polynomial>) = (Vec::new(), Vec::new());
-    for polynomial in polynomials {
+    let mut polynomials = polynomials.into_iter().peekable();
+    while let Some(polynomial) = polynomials.next() {
         let mut rest = Cow::Borrowed(&polynomial);
         for reducer in &echelon {
             if let Some((leading, scale)) = reducer.terms().next_back()
@@ -223,7 +232,7 @@ pub(crate) fn independent(polynomials: impl IntoIterator<Item = Polynomial>) -> 
             }
         }
         if !rest.is_zero() {
-            echelon.push(rest.into_owned());
+            echelon.extend(polynomials.peek().map(|_| rest.into_owned()));
             basis.push(polynomial);
         }
     }

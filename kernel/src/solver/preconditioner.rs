@@ -34,10 +34,25 @@ pub(crate) fn steepest(row: View, range: &Range, axes: &[usize]) -> Option<usize
 
 /// Gauss–Jordan elimination with complete pivoting on the mean Jacobian of functions that have the given `ranges`.
 pub(crate) fn precondition(view: View, ranges: &[Range], axes: &[usize]) -> Preconditioner {
+    // With constant sizes the loops unroll.
+    match (ranges.len(), axes.len()) {
+        (2, 2) => invert(view, &ranges[..2], &axes[..2]),
+        (2, 3) => invert(view, &ranges[..2], &axes[..3]),
+        (3, 3) => invert(view, &ranges[..3], &axes[..3]),
+        (3, 4) => invert(view, &ranges[..3], &axes[..4]),
+        (4, 4) => invert(view, &ranges[..4], &axes[..4]),
+        (5, 5) => invert(view, &ranges[..5], &axes[..5]),
+        (6, 6) => invert(view, &ranges[..6], &axes[..6]),
+        _ => invert(view, ranges, axes),
+    }
+}
+
+#[inline(always)]
+fn invert(view: View, ranges: &[Range], axes: &[usize]) -> Preconditioner {
     let (rows, columns) = (ranges.len(), axes.len());
     let (mut jacobian, mut matrix): (Matrix, Matrix) = (filled(0.0, rows * columns), filled(0.0, rows * rows));
     view.mean_slopes(axes, &mut jacobian);
-    let (jacobian, weights) = (jacobian.as_mut_slice(), matrix.as_mut_slice());
+    let (jacobian, weights) = (&mut jacobian[..rows * columns], &mut matrix[..rows * rows]);
     for (row, size) in ranges.iter().map(Range::size).enumerate() {
         let scale = if (1e-120..1e120).contains(&size) { size.recip() } else { 1.0 };
         weights[row * rows + row] = scale;
@@ -47,7 +62,7 @@ pub(crate) fn precondition(view: View, ranges: &[Range], axes: &[usize]) -> Prec
     let mut smallest = f64::INFINITY;
     for row in 0..rows.min(columns) {
         let (mut largest, mut place) = (0.0, 0);
-        for (index, entry) in jacobian.iter().enumerate().skip(row * columns) {
+        for (index, entry) in (row * columns..).zip(&jacobian[row * columns..]) {
             if entry.abs() > largest {
                 (largest, place) = (entry.abs(), index);
             }
@@ -63,12 +78,16 @@ pub(crate) fn precondition(view: View, ranges: &[Range], axes: &[usize]) -> Prec
             let [a, b] = two_rows(weights, rows, row, from);
             a.swap_with_slice(b);
         }
-        (row + 1..rows).for_each(|target| eliminate(jacobian, weights, [rows, columns], row, target, column));
+        for target in row + 1..rows {
+            eliminate(jacobian, weights, [rows, columns], row, target, column);
+        }
         pivot_columns.push(column);
     }
     let cancellation = (smallest < CANCELLED && !pivot_columns.is_empty()).then(|| weights.to_vec());
     for (row, &column) in pivot_columns.iter().enumerate().rev() {
-        (0..row).for_each(|target| eliminate(jacobian, weights, [rows, columns], row, target, column));
+        for target in 0..row {
+            eliminate(jacobian, weights, [rows, columns], row, target, column);
+        }
         let scale = jacobian[row * columns + column].recip();
         weights[row * rows..][..rows].iter_mut().for_each(|weight| *weight *= scale);
     }
@@ -76,15 +95,22 @@ pub(crate) fn precondition(view: View, ranges: &[Range], axes: &[usize]) -> Prec
     Preconditioner { weights: matrix, pivots: pivot_columns.iter().map(|&column| axes[column]).collect(), cancellation }
 }
 
-#[inline]
+#[inline(always)]
 fn two_rows(matrix: &mut [f64], length: usize, a: usize, b: usize) -> [&mut [f64]; 2] {
     let (low, high) = matrix.split_at_mut(a.max(b) * length);
     let (first, second) = (&mut low[a.min(b) * length..][..length], &mut high[..length]);
     if a < b { [first, second] } else { [second, first] }
 }
 
+#[inline(always)]
+fn subtract([target, source]: [&mut [f64]; 2], multiple: f64) {
+    for (target, source) in target.iter_mut().zip(source) {
+        *target -= multiple * *source;
+    }
+}
+
 /// Subtracts the multiple of row `source` that clears `column` of row `target`.
-#[inline]
+#[inline(always)]
 fn eliminate(
     jacobian: &mut [f64],
     weights: &mut [f64],
@@ -96,9 +122,8 @@ fn eliminate(
     let [rows, columns] = shape;
     let multiple = jacobian[target * columns + column] / jacobian[source * columns + column];
     if multiple != 0.0 {
-        for [target, source] in [two_rows(jacobian, columns, target, source), two_rows(weights, rows, target, source)] {
-            target.iter_mut().zip(source).for_each(|(target, source)| *target -= multiple * *source);
-        }
+        subtract(two_rows(jacobian, columns, target, source), multiple);
+        subtract(two_rows(weights, rows, target, source), multiple);
         jacobian[target * columns + column] = 0.0;
     }
 }

@@ -7,6 +7,7 @@ use std::sync::Arc;
 use smallvec::SmallVec;
 
 use super::layout::Layout;
+use super::profile::{Profiles, profiles};
 use super::scan::{self, Extremes};
 use super::span::Span;
 use crate::{Block, Clip, Ratio, Side, Sign, Sketch};
@@ -108,6 +109,12 @@ impl Range {
         [self.sums[0] - self.slack, self.sums[1] + self.slack]
     }
 
+    /// Bounds on the noise and all summands but one, whose midpoints have these extremes.
+    #[inline(always)]
+    pub(crate) fn without(&self, [least, most]: [f64; 2]) -> [f64; 2] {
+        [self.sums[0] - least - self.slack, self.sums[1] - most + self.slack]
+    }
+
     pub(crate) fn sign(&self) -> Option<Sign> {
         let [lo, hi] = self.bounds();
         if lo > 0.0 { Some(Sign::Positive) } else { (hi < 0.0).then_some(Sign::Negative) }
@@ -115,7 +122,7 @@ impl Range {
 
     pub(crate) fn size(&self) -> f64 {
         let [lo, hi] = self.bounds();
-        hi.max(-lo)
+        if hi > -lo { hi } else { -lo }
     }
 
     /// The share of rounding errors in the values.
@@ -134,25 +141,11 @@ pub(crate) struct View<'a> {
 
 const NO_EXTREMES: Extremes = [[0.0; 8]; 2];
 
-/// Room for the extremes of each layer along one axis.
+/// Room for the extremes of each layer along one axis, and the profiles that were last read from them.
 #[derive(Default)]
 pub(crate) struct Layers {
     room: Vec<Extremes>,
-    count: usize,
-}
-
-/// Bernstein coefficients in one variable, of one polynomial below a function and one above.
-pub(crate) struct Profile<'a> {
-    layers: &'a [Extremes],
-    lane: usize,
-    /// Bounds on the other summands and the noise.
-    rest: [f64; 2],
-}
-
-impl Profile<'_> {
-    pub(crate) fn iter(&self) -> impl DoubleEndedIterator<Item = [f64; 2]> + ExactSizeIterator + Clone {
-        self.layers.iter().map(|[lo, hi]| [lo[self.lane] + self.rest[0], hi[self.lane] + self.rest[1]])
-    }
+    pub(crate) profiles: Profiles,
 }
 
 impl<'a> View<'a> {
@@ -186,24 +179,15 @@ impl<'a> View<'a> {
         rows
     }
 
-    /// Scans the panel that holds `row` along `axis`.
-    pub(crate) fn scan_layers(&self, row: usize, axis: usize, layers: &mut Layers) {
-        let lines = self.layout.lines(axis);
+    /// Finds the profiles along `axis` of the panel that holds `row`, given the ranges of all rows.
+    pub(crate) fn scan_layers(&self, row: usize, axis: usize, ranges: &[Range], layers: &mut Layers) {
+        let (lines, first) = (self.layout.lines(axis), row / 8 * 8);
         if layers.room.len() < lines.len {
             layers.room.resize(lines.len, NO_EXTREMES);
         }
-        layers.count = lines.len;
-        scan::layers(self.panel(row / 8 * 8), self.lanes, lines, &mut layers.room[..lines.len]);
-    }
-
-    /// The profile of `row`, from the layers of its panel.
-    pub(crate) fn profile<'b>(&self, row: usize, range: &Range, layers: &'b Layers) -> Profile<'b> {
-        let (lane, layers) = (row % 8, &layers.room[..layers.count]);
-        let (mut lo, mut hi) = (f64::INFINITY, f64::NEG_INFINITY);
-        for [lows, highs] in layers {
-            (lo, hi) = (if lo < lows[lane] { lo } else { lows[lane] }, if hi > highs[lane] { hi } else { highs[lane] });
-        }
-        Profile { layers, lane, rest: [range.sums[0] - lo - range.slack, range.sums[1] - hi + range.slack] }
+        let room = &mut layers.room[..lines.len];
+        scan::layers(self.panel(first), self.lanes, lines, room);
+        profiles(room, self.lanes, &ranges[first..], &mut layers.profiles);
     }
 
     /// Bounds on each row's partial derivative along each axis, row-major.

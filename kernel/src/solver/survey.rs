@@ -5,13 +5,11 @@ use std::cell::RefCell;
 use smallvec::SmallVec;
 
 use super::preconditioner::{precondition, steepest};
-use super::rows::{Layers, PerRow, Profile, Range, Rows, filled};
+use super::profile::ROUNDING;
+use super::rows::{Layers, PerRow, Range, Rows, filled};
 use super::span::{Span, free_axes};
 
 type PerAxis<T> = SmallVec<[T; 6]>;
-
-/// Covers the relative rounding error of any formula in this file: each has far fewer than 2¹² operations in a chain.
-const ROUNDING: f64 = 1.0 / (1u64 << 40) as f64;
 
 thread_local! {
     /// Kept between surveys, so that none allocates or clears it.
@@ -58,17 +56,18 @@ impl Survey {
         let mut axes = PerAxis::new();
         free_axes(spans).for_each(|axis| axes.push(axis));
         let noise = ranges.iter().map(Range::noise_share).fold(0.0, f64::max);
-        let (mut keep, mut pivots, mut combined) = (filled([0.0, 1.0], spans.len()), PerAxis::new(), None);
+        let (mut keep, mut pivots, mut combined): (PerAxis<_>, _, _) =
+            (filled([0.0, 1.0], spans.len()), PerAxis::new(), None);
         if let [range] = &ranges[..] {
             steepest(rows.view(), range, &axes).into_iter().for_each(|axis| pivots.push(axis));
         } else {
             let view = rows.view();
             for &axis in axes.iter().filter(|_| !has_root) {
-                for (row, range) in ranges.iter().enumerate() {
+                for row in 0..ranges.len() {
                     if row.is_multiple_of(8) {
-                        view.scan_layers(row, axis, layers);
+                        view.scan_layers(row, axis, &ranges, layers);
                     }
-                    narrow(&mut keep[axis], &view.profile(row, range, layers))?;
+                    layers.profiles.narrow(row, &mut keep[axis])?;
                 }
             }
             let mut preconditioner = precondition(view, &ranges, &axes);
@@ -85,11 +84,9 @@ impl Survey {
         let view = combined.as_ref().unwrap_or(rows).view();
         let (mut blur, mut brackets): (PerAxis<_>, _) = (filled(0.0, spans.len()), true);
         for (row, (&axis, range)) in pivots.iter().zip(&ranges).enumerate() {
-            view.scan_layers(row, axis, layers);
-            let profile = view.profile(row, range, layers);
-            narrow(&mut keep[axis], &profile)?;
-            let (first, last) = (profile.iter().next()?, profile.iter().next_back()?);
-            brackets &= (first[1] < 0.0 && last[0] > 0.0) || (first[0] > 0.0 && last[1] < 0.0);
+            view.scan_layers(row, axis, &ranges, layers);
+            layers.profiles.narrow(row, &mut keep[axis])?;
+            brackets &= layers.profiles.brackets(row);
             blur[axis] = range.noise_share();
         }
         let noisiest = |count: usize| ranges.iter().take(count).map(Range::noise_share).fold(0.0, f64::max);
@@ -120,35 +117,6 @@ impl Survey {
 fn unsigned_ranges(rows: &Rows) -> Option<PerRow<Range>> {
     let ranges = rows.view().ranges();
     ranges.iter().all(|range| range.sign().is_none()).then_some(ranges)
-}
-
-/// Cuts from `keep` the ends of the side where the profile shows no zero; `None` when nothing is left.
-fn narrow(keep: &mut [f64; 2], profile: &Profile) -> Option<()> {
-    let (from, to) = (clear_run(profile.iter()), 1.0 - clear_run(profile.iter().rev()) + 1e-15);
-    *keep = [keep[0].max(from), keep[1].min(to)];
-    (keep[0] <= keep[1]).then_some(())
-}
-
-/// A `t` such that a function between the two polynomials of `profile` has no zero in `[0, t)`; above 1 if in none.
-///
-/// If the lower coefficients `c` begin with `c₀ > 0`, they all lie above the steepest line from the first to another,
-/// and so does their polynomial. That line reaches zero at the least `(k/n)·c₀/(c₀ − cₖ)`.
-fn clear_run(mut profile: impl ExactSizeIterator<Item = [f64; 2]>) -> f64 {
-    let degree = (profile.len() - 1) as f64;
-    let Some([lo, hi]) = profile.next() else { return 0.0 };
-    let (positive, start) = (lo > 0.0, if lo > 0.0 { lo } else { -hi });
-    if start < 1e-280 {
-        return 0.0;
-    }
-    let (mut steepest, mut k) = (0.0, 0.0);
-    for [lo, hi] in profile {
-        k += 1.0;
-        let fall = (start - if positive { lo } else { -hi }) / k;
-        steepest = if fall > steepest { fall } else { steepest };
-    }
-    // The floor keeps the quotient finite, and outweighs any underflow above.
-    let run = start / (steepest * degree).max(0.5 * start) * (1.0 - ROUNDING);
-    if run > ROUNDING { run } else { 0.0 }
 }
 
 /// Bounds on the partial derivatives of each row along each axis.
