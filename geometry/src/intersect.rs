@@ -18,6 +18,7 @@ mod spatial;
 mod stability;
 mod substitution;
 mod sweeps;
+mod tracing;
 
 use verispline_kernel::solver::{Count, Topology};
 
@@ -58,7 +59,10 @@ fn intersect_operands(a: &Operand, b: &Operand, settings: &Settings) -> Result<A
         (Operand::Implicit(a), Operand::Implicit(b)) => match (&*a.shape, &*b.shape) {
             (Shape::Torus(torus), Shape::Sphere(sphere)) | (Shape::Sphere(sphere), Shape::Torus(torus)) => {
                 let mut answer = torus_sphere::intersect(torus, sphere, settings)?;
-                primitives::fit_branches(&mut answer, [a, b], settings);
+                let is_tangential = answer.summary.topology.singular == Some(Count::Infinite);
+                for branch in &mut answer.branches {
+                    tracing::fit_branch(branch, [a, b], is_tangential, !answer.vertices.is_empty(), settings);
+                }
                 answer
             }
             _ => primitives::intersect(a, b, settings),

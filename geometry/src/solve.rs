@@ -1,5 +1,6 @@
 //! The solution set of a system, and the reading of the solver's answer that other queries share.
 
+use verispline_kernel::Algebraic;
 use verispline_kernel::solver::{self, Options, Solution};
 
 use crate::piecewise::Piecewise;
@@ -10,7 +11,13 @@ pub(crate) fn solve(system: &System, settings: &Settings) -> Result<Answer, Prob
 }
 
 pub(crate) fn solution(system: &dyn solver::System, settings: &Settings) -> Solution {
+    pinned_solution(system, &[], settings)
+}
+
+/// See [`Options::pins`].
+pub(crate) fn pinned_solution(system: &dyn solver::System, pins: &[Vec<Algebraic>], settings: &Settings) -> Solution {
     let mut options = Options::default();
+    options.pins = pins;
     options.tolerance = settings.tolerance.clone();
     options.limits = settings.limits.clone();
     options.samples = settings.samples;

@@ -46,7 +46,7 @@ pub use system::{Chart, Inequality, Maps, OnePiece, Piece, Rounded, System};
 pub use topology::{Count, Topology};
 pub use undecided::{Undecided, cluster};
 
-use crate::{Claim, Evidence, IntegerRows, Limits, Rational, Scalar};
+use crate::{Algebraic, Claim, Evidence, IntegerRows, Limits, Rational, Scalar};
 
 /// How to solve.
 #[derive(Clone)]
@@ -66,12 +66,16 @@ pub struct Options<'a> {
     /// the counts hold for each. Inequalities are ignored, boxes are not narrowed to the tolerance, and there must be
     /// no oracle.
     pub is_family: bool,
+    /// Points, by their first coordinates, that become vertices where the oracle has found them on a curve: as it does
+    /// wherever a curve touches the edge of an inequality. They mean the same in every patch.
+    pub pins: &'a [Vec<Algebraic>],
 }
 
 impl Default for Options<'_> {
     fn default() -> Self {
         let tolerance = Rational::from((1, 1_000_000_000));
-        Options { tolerance, limits: Limits::default(), recompute: false, oracle: None, samples: 0, is_family: false }
+        let limits = Limits::default();
+        Options { tolerance, limits, recompute: false, oracle: None, samples: 0, is_family: false, pins: &[] }
     }
 }
 

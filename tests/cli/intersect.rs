@@ -128,3 +128,18 @@ fn lines_are_covered_up_to_the_window() {
         assert!(lo <= from && to <= hi);
     }
 }
+
+#[test]
+fn a_far_branch_comes_into_the_window() {
+    let plane = |height: i32, normal: [f64; 3]| json!({"type": "plane", "point": [0, 0, height], "normal": normal});
+    let cone = json!({"type": "cone", "apex": [0, 0, 0], "axis": [0, 0, 1], "slope": 1});
+    for (a, b, point) in [
+        (plane(0, [0.0, 0.0, 1.0]), plane(1, [0.05, 0.0, 1.0]), [20, 0, 0]),
+        (cone, plane(1, [1.01, 0.0, 1.0]), [100, 0, -100]),
+    ] {
+        let result = Sandbox::new().answer(json!({"op": "intersect", "a": a, "b": b}).to_string(), &[]).json(0);
+        let mut boxes =
+            result["branches"].as_array().unwrap().iter().flat_map(|each| each["enclosure"].as_array().unwrap());
+        assert!(boxes.any(|sides| holds(sides, &point)) && holds(&result["windows"][0], &point), "{result}");
+    }
+}

@@ -239,3 +239,25 @@ fn patches_reach_a_pole_and_a_turned_surface_has_its_profiles_safe_radius() {
     assert!(radius * radius < 0.3125 && (gap(&centre, &[radius, 0.0, radius * radius]) - 0.75).abs() < 1e-12);
     assert!(safe.at_least <= 0.5 && safe.at_least > 0.499_999 && safe.at_most.is_some_and(|most| most < 0.500_001));
 }
+
+#[test]
+fn patches_cover_a_sharp_crest() {
+    let points = [(-0.01, 1), (0.0, -1), (0.01, 1)].map(|(x, y)| [0, 1].map(|z| json!([x, y, z])));
+    let shape = json!({"type": "spline", "degrees": [2, 1], "points": points});
+    let answer = certified(&json!({"op": "offset", "shape": shape, "distance": 1, "fit": 0.01}));
+    let area = |domain: &[Enclosure]| domain[0].width() * domain[1].width();
+    assert_eq!(answer.patches.iter().map(|patch| area(&patch.domain)).sum::<Rational>(), 1);
+}
+
+#[test]
+fn a_fits_parameter_skips_a_span_on_which_the_curve_stands_still() {
+    let shape = json!({"type": "spline", "degrees": [1], "knots": [[0, 0, 1, 2, 3, 3]], "points": [[0, 0], [1, 0], [1, 0], [2, 0]]});
+    let answer = certified(&json!({"op": "offset", "shape": shape, "distance": -1}));
+    let fits: Vec<_> = answer.branches.iter().flat_map(|branch| &branch.fits).collect();
+    assert!(!fits.is_empty());
+    for (fit, piece) in fits.into_iter().flat_map(|fit| (0..fit.breaks.len() - 1).map(move |piece| (fit, piece))) {
+        let [x, at] =
+            [&fit.space, &fit.on[0].as_ref().unwrap().curve].map(|curve| curve.evaluate(piece, 0.75).unwrap()[0]);
+        assert!((at - x - f64::from(x > 1.0)).abs() < 1e-9, "{x} has the parameter {at}");
+    }
+}

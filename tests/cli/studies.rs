@@ -55,7 +55,8 @@ fn bad_studies_and_outputs_are_refused() {
         ("\"title\"", "\"titel\"", &["bad.json:1:", "did you mean \"title\""]),
         ("\"count\": 3", "\"count\": 3, \"count\": 4", &["parameters.size.count", "twice"]),
         ("[1, 2]", "[1, 2,]", &["remove the comma"]),
-        ("[1, 2]", &format!("[{}1]", "1,".repeat(1_000_000)), &["past the limit"]),
+        ("[1, 2]", &format!("[{}1]", "1,".repeat(2_000_000)), &["past the limit"]),
+        ("[1, 2]", "[1, 2, 3]", &["parameters.size", "two ends"]),
     ] {
         sandbox.write("bad.json", good.replace(from, to)).run(&["compare", "bad.json"]).refused(parts);
     }

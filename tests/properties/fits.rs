@@ -83,3 +83,13 @@ fn the_tips_of_a_long_ellipse() {
         assert_fits(tube.clone(), plane, 1e-7, |p| (p[0].hypot(p[1]) - 1.0).abs().max((p[0] + tilt * p[2]).abs()));
     }
 }
+
+#[test]
+fn the_tips_of_a_long_ellipse_that_lies_along_no_axis() {
+    let tube = json!({"type": "cylinder", "point": [0, 0, 0], "axis": [2, -1, 3], "radius": 1});
+    let plane = json!({"type": "plane", "point": [0, 0, 0], "normal": [5, -9, -7]});
+    assert_fits(tube, plane, 1e-7, |p| {
+        let (along, off) = ((2.0 * p[0] - p[1] + 3.0 * p[2]).powi(2) / 14.0, 5.0 * p[0] - 9.0 * p[1] - 7.0 * p[2]);
+        ((p.iter().map(|x| x * x).sum::<f64>() - along).sqrt() - 1.0).abs().max(off.abs() / 155f64.sqrt())
+    });
+}

@@ -27,7 +27,7 @@ mod walk;
 use std::collections::BTreeMap;
 
 use serde_json::Value;
-use serde_json::error::Category;
+
 use serde_json::value::RawValue;
 
 use crate::json::{at, list};
@@ -83,17 +83,15 @@ fn require(holds: bool, otherwise: &str) -> Checked {
 pub fn check(text: &str) -> Result<Value, Refusal> {
     let json = text.trim_start_matches('\u{feff}');
     let foreign = || Refusal::Unreadable("kind: this is not a certificate".to_owned());
-    let unreadable = |error: serde_json::Error| match error.classify() {
-        Category::Data => foreign(),
-        Category::Eof => Refusal::Unreadable(format!("the file is cut short: {error}")),
-        _ => Refusal::Unreadable(format!("not JSON: {error}")),
-    };
     // Its tree takes fifty times a file's size, so another kind of file is refused without one.
-    let fields: BTreeMap<String, &RawValue> = serde_json::from_str(json).map_err(unreadable)?;
-    if fields.get("kind").is_none_or(|kind| kind.get() != "\"certificate\"") {
-        return Err(foreign());
+    match serde_json::from_str::<BTreeMap<String, &RawValue>>(json) {
+        Ok(fields) if fields.get("kind").is_none_or(|kind| kind.get() != "\"certificate\"") => return Err(foreign()),
+        Err(error) if error.is_data() => return Err(foreign()),
+        _ => {}
     }
-    let certificate: Value = serde_json::from_str(json).map_err(unreadable)?;
+    let certificate: Value = serde_json::from_str(json).map_err(|error| {
+        Refusal::Unreadable(format!("{}: {error}", if error.is_eof() { "the file is cut short" } else { "not JSON" }))
+    })?;
     if certificate["format"] != FORMAT {
         return Err(Refusal::Unreadable(format!("format: only format {FORMAT} can be read")));
     } else if json::repeats_a_field(text, &certificate) {

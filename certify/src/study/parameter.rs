@@ -57,8 +57,11 @@ impl Parameter {
             Value::Array(list) if list.is_empty() => return Err("the list is empty".to_owned()),
             Value::Array(list) => Fields { then: list.clone(), ..Fields::default() },
             // By way of text, since a number that is no integer is a map to a `Value`'s deserializer.
-            _ => serde_json::from_str(&given.to_string())
-                .map_err(|error| error.to_string().split(" at line ").next().unwrap_or_default().to_owned())?,
+            _ => serde_json::from_str(&given.to_string()).map_err(|error| match error.is_syntax() {
+                // The text is valid, so only a list that is too long can look otherwise.
+                true => "a range has two ends".to_owned(),
+                false => error.to_string().split(" at line ").next().unwrap_or_default().to_owned(),
+            })?,
         };
         let kinds = [
             (&fields.linear, false, false),

@@ -10,7 +10,7 @@ use verispline_kernel::{Limits, Polynomial, Rational, Reason, Side};
 
 use super::reading::{Vector, cross, dot};
 use crate::complex::Complex;
-use crate::roots::is_nowhere_zero;
+use crate::roots::{deflated, is_nowhere_zero};
 
 const SIDES: [Side; 2] = [Side::Lower, Side::Upper];
 
@@ -23,6 +23,12 @@ fn key(tile: usize, walls: &[Option<Side>]) -> Key {
 
 fn walls(key: &Key) -> [Option<Side>; 2] {
     key.1.map(|end| end.map(|end| SIDES[usize::from(end)]))
+}
+
+/// Whether two fields along an edge are proved to be positive multiples of each other.
+fn point_one_way(m: &Vector, n: &Vector) -> bool {
+    let along = dot(m, n);
+    cross(m, n).iter().all(Polynomial::is_zero) && along.evaluate(&[Rational::new()]) > 0 && is_nowhere_zero(&along)
 }
 
 pub(super) struct Seams<'a> {
@@ -42,21 +48,24 @@ impl<'a> Seams<'a> {
     ) -> Result<Self, Reason> {
         let (t, zero) = (Polynomial::variable(1, 0), Polynomial::zero(1));
         // Each face comes with the polynomial that its free parameter is.
+        let on = |((_, ends), free): (&Key, &Polynomial), of: &Polynomial| {
+            of.compose(
+                1,
+                &ends.map(|end| end.map_or_else(|| free.clone(), |end| Polynomial::constant(1, u8::from(end)))),
+            )
+        };
         let agree = |faces: [(&Key, &Polynomial); 2]| {
-            let on = |((_, ends), free): (&Key, &Polynomial), of: &Polynomial| {
-                of.compose(
-                    1,
-                    &ends.map(|end| end.map_or_else(|| free.clone(), |end| Polynomial::constant(1, u8::from(end)))),
-                )
-            };
             if faces.iter().all(|&face| is_nowhere_zero(&on(face, &pieces[face.0.0].equations[0]))) {
                 return true;
             }
             let [m, n] = faces.map(|face| normals[face.0.0].each_ref().map(|each| on(face, each)));
-            let along = dot(&m, &n);
-            cross(&m, &n).iter().all(Polynomial::is_zero)
-                && along.evaluate(&[Rational::new()]) > 0
-                && is_nowhere_zero(&along)
+            point_one_way(&m, &n)
+        };
+        // A normal that vanishes at an end of a smooth edge bars gluing, but to cut a curve there would be wrong.
+        let is_smooth_and_met = |faces: [(&Key, &Polynomial); 2]| {
+            let [m, n] = faces.map(|face| deflated(normals[face.0.0].each_ref().map(|each| on(face, each)), 0));
+            let [equation] = deflated([on(faces[0], &pieces[faces[0].0.0].equations[0])], 0);
+            point_one_way(&m, &n) && !is_nowhere_zero(&equation)
         };
         let standing_for = |face: &Key| {
             let glued = complex.glue(face.0, &walls(face));
@@ -74,6 +83,9 @@ impl<'a> Seams<'a> {
                     if glued.axes[usize::from(!a)].reversed { &Polynomial::constant(1, 1) - &t } else { t.clone() };
                 let is_apex = glued.is_pole && !agree([(&edge, &t), (&edge, &zero)]);
                 if is_apex || (other != edge && !agree([(&edge, &t), (&other, &back)])) {
+                    if !glued.is_pole && is_smooth_and_met([(&edge, &t), (&other, &back)]) {
+                        return Err(Reason::Degenerate);
+                    }
                     edges.insert(other);
                 }
             }

@@ -19,6 +19,9 @@ const LAST_STEP: f64 = 0.25;
 /// No fit is sought closer than this share of the numbers that it is computed from.
 const RESOLUTION: f64 = 32.0 * f64::EPSILON;
 
+/// Where the shapes are tangent, rounding errors move their common points by about this share of those numbers.
+const WORST_BLUR: f64 = 1e-7;
+
 /// The equations at one value of up to four variables.
 #[derive(Clone, Copy)]
 pub(crate) struct Sample {
@@ -63,6 +66,16 @@ pub(crate) struct Node {
     /// The derivative of the state along the curve, up to a factor; `None` where the shapes are nearly tangent.
     direction: Option<State>,
     speeds: [f64; 4],
+    /// How many times further rounding errors move the curve here than they move the shapes; 0 if that is not known.
+    condition: f64,
+}
+
+/// A step of Newton's method with one variable held.
+struct Step {
+    change: [f64; 4],
+    /// The curve's direction, if it has a clear one.
+    direction: Option<[f64; 4]>,
+    condition: f64,
 }
 
 impl Node {
@@ -157,6 +170,16 @@ impl<P: Probe> Tracer<'_, P> {
         self.tolerance.max(RESOLUTION * self.size.max(point[0].abs()).max(point[1].abs()).max(point[2].abs()))
     }
 
+    /// How far rounding errors may move a point of the curve.
+    fn blur(&self, condition: f64) -> f64 {
+        self.size * (RESOLUTION / 8.0 * condition).min(WORST_BLUR)
+    }
+
+    /// Whether an error is more than the tolerance or rounding can explain.
+    pub(crate) fn is_poor(&self, error: f64) -> bool {
+        error > (4.0 * self.tolerance).max(self.blur(f64::INFINITY))
+    }
+
     /// The derivatives by the variables other than `fixed`. A square system's are filled up with the identity.
     #[inline(always)]
     fn jacobian(&self, sample: &Sample, fixed: usize) -> Matrix3<f64> {
@@ -191,16 +214,16 @@ impl<P: Probe> Tracer<'_, P> {
         change.iter().all(|entry| entry.is_finite()).then_some(change)
     }
 
-    /// The Newton step with `fixed` held, and the curve's direction if it has a clear one.
     #[inline(always)]
-    fn step(&self, sample: &Sample, fixed: usize) -> ([f64; 4], Option<[f64; 4]>) {
+    fn step(&self, sample: &Sample, fixed: usize) -> Step {
         let (unknowns, axes) = (self.variables - 1, [[1, 2, 3], [0, 2, 3], [0, 1, 3], [0, 1, 2]][fixed]);
         let matrix = self.jacobian(sample, fixed);
         let [a, b, c] = matrix.data.0;
         let (mut rows, determinant) = ([cross(b, c), cross(c, a), cross(a, b)], dot(a, cross(b, c)));
         let speed = |index: usize| if index < unknowns { sample.speeds[axes[index]] } else { 1.0 };
-        let is_regular = self.equations == unknowns && determinant.abs() > 1e-9 * speed(0) * speed(1) * speed(2);
-        let mut factor = -determinant.recip();
+        let (mut factor, is_square) = (-determinant.recip(), self.equations == unknowns);
+        let condition = factor.abs() * speed(0) * speed(1) * speed(2);
+        let is_regular = is_square && condition < 1e9;
         if !is_regular {
             (rows, factor) = (pseudo_inverse(&matrix).transpose().data.0, -1.0);
         }
@@ -214,11 +237,15 @@ impl<P: Probe> Tracer<'_, P> {
             }
         };
         let has_direction = (is_regular && !self.is_tangential) || unknowns == 0;
-        (spread(sample.residuals, 0.0), if has_direction { Some(spread(sample.slopes[fixed], 1.0)) } else { None })
+        Step {
+            change: spread(sample.residuals, 0.0),
+            direction: if has_direction { Some(spread(sample.slopes[fixed], 1.0)) } else { None },
+            condition: if is_square && !self.is_tangential { condition } else { 0.0 },
+        }
     }
 
     #[inline(always)]
-    fn node(&self, at: [f64; 4], sample: &Sample, change: [f64; 4], direction: Option<[f64; 4]>) -> Node {
+    fn node(&self, at: [f64; 4], sample: &Sample, Step { change, direction, condition }: Step) -> Node {
         let lifted = |[a, b, c, d]: [f64; 4]| {
             let [p, q, r, s] = &sample.motions;
             let motion = |k: usize| a * p[k] + b * q[k] + c * r[k] + d * s[k];
@@ -226,13 +253,13 @@ impl<P: Probe> Tracer<'_, P> {
         };
         let ([a, b, c, d], [x, y, z]) = (at, sample.point);
         let state = blend([1.0, 1.0], [&[a, b, c, d, x, y, z, 0.0], &lifted(change)]);
-        Node { state, direction: direction.map(lifted), speeds: sample.speeds }
+        Node { state, direction: direction.map(lifted), speeds: sample.speeds, condition }
     }
 
     /// A point that is already on the curve. Its direction is taken with `axis` as the parameter.
     pub(crate) fn given(&self, at: [f64; 4], axis: usize) -> Node {
         let sample = (self.probe)(&at);
-        self.node(at, &sample, [0.0; 4], self.step(&sample, axis).1)
+        self.node(at, &sample, Step { change: [0.0; 4], ..self.step(&sample, axis) })
     }
 
     /// The point of the curve near `at` that has the same coordinate along `fixed`.
@@ -249,8 +276,8 @@ impl<P: Probe> Tracer<'_, P> {
             let sample = (self.probe)(&at);
             let is_double = self.is_tangential && self.equations + 1 == self.variables;
             let deflated = is_double.then(|| self.step_to_tangency(&at, &sample, fixed)).flatten();
-            let (mut change, direction) = match deflated {
-                Some(change) => (change, None),
+            let Step { mut change, direction, condition } = match deflated {
+                Some(change) => Step { change, direction: None, condition: 0.0 },
                 None => self.step(&sample, fixed),
             };
             for (axis, change) in change.iter_mut().enumerate() {
@@ -262,12 +289,13 @@ impl<P: Probe> Tracer<'_, P> {
             let size: f64 = (0..4).map(|axis| (change[axis] * sample.speeds[axis]).abs()).sum();
             // Steps that stop shrinking are rounding errors.
             if round == 60 || (round > 4 && size >= last_size) {
-                return self.node(at, &sample, [0.0; 4], direction);
+                return self.node(at, &sample, Step { change: [0.0; 4], direction, condition });
             }
             // With quadratic convergence, what is left after a small step is far smaller still.
             let small = if round == 1 { first_step } else { LAST_STEP };
-            if size <= self.tolerance_at(&sample.point) * if direction.is_some() { small } else { 0.01 } {
-                return self.node(at, &sample, change, direction);
+            let goal = self.tolerance_at(&sample.point) * if direction.is_some() { small } else { 0.01 };
+            if size <= goal || size <= 0.25 * self.blur(condition) {
+                return self.node(at, &sample, Step { change, direction, condition });
             }
             (at, last_size) = (std::array::from_fn(|axis| at[axis] + change[axis]), size);
         }
@@ -311,6 +339,7 @@ impl<P: Probe> Tracer<'_, P> {
         };
         let guess = blend([0.125, 0.375, 0.375, 0.125], [a, &b, &c, d]);
         let middle = self.near(&guess, axis);
+        let tolerance = tolerance.max(self.blur(middle.condition));
         let mut error = middle.distance(&blend([1.0, -1.0], [&middle.state, &guess]));
         if let (Some((leaving, arriving)), Some(slope)) = (&slopes, middle.slope(axis)) {
             // An error that changes sign at the middle shows in the slope there.
@@ -364,7 +393,7 @@ impl<P: Probe> Tracer<'_, P> {
         self.join(from, to, likely, pieces);
         let attainable = self.tolerance_at(&from.state[4..]).max(self.tolerance_at(&to.state[4..]));
         for axis in (0..self.variables).filter(|&axis| axis != likely && from.state[axis] != to.state[axis]) {
-            if pieces.error <= 4.0 * attainable || start > MAX_CONTROLS {
+            if pieces.error <= 4.0 * attainable || !self.is_poor(pieces.error) || start > MAX_CONTROLS {
                 break;
             }
             let mut other = Pieces::default();

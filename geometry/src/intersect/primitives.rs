@@ -6,12 +6,11 @@
 use verispline_kernel::solver::{self, Segment, Solution, Vertex};
 use verispline_kernel::{Enclosure, Rational, Reason};
 
-use super::field::Field;
-use super::fit::{Pieces, Sample, Tracer};
 use super::operand::Implicit;
 use super::projective::{Space, lifted, nearness};
-use super::reading::{Run, is_within};
-use crate::{Answer, Branch, Point, Settings, Shape, Undecided, solve};
+use super::reading::is_within;
+use super::tracing::fit_branch;
+use crate::{Answer, Branch, Point, Settings, Undecided, solve};
 
 /// The horizon is this many halvings of `W` beyond all that is finite.
 const MARGIN: u32 = 3;
@@ -36,7 +35,8 @@ pub(super) fn intersect(a: &Implicit, b: &Implicit, settings: &Settings) -> Answ
     let ends = finite.iter().flat_map(|range| [range.lo(), range.hi()]).filter(|end| end.is_positive());
     let mut horizon = ends.min().cloned().unwrap_or(1.into()) >> MARGIN;
     let mut is_cut_off = finite.iter().any(|range| !range.lo().is_positive());
-    if is_cut_off && is_decided {
+    // An unbounded branch may lie beyond the horizon as a whole, or leave it and come back.
+    if is_decided && (is_cut_off || solution.branches.iter().any(is_unbounded)) {
         match clear_horizon(&space, &horizon, settings) {
             Ok(proved) => (horizon, is_cut_off) = (proved, false),
             Err(reason) if settings.backend.is_rigorous() => {
@@ -62,7 +62,10 @@ pub(super) fn intersect(a: &Implicit, b: &Implicit, settings: &Settings) -> Answ
     if is_cut_off || answer.branches.iter().any(|each| each.unbounded) {
         answer.windows.push(space.window(&horizon));
     }
-    fit_branches(&mut answer, [a, b], settings);
+    for (branch, found) in answer.branches.iter_mut().zip(&solution.branches) {
+        let is_tangential = found.segments.iter().any(|segment| segment.singular);
+        fit_branch(branch, [a, b], is_tangential, !answer.vertices.is_empty(), settings);
+    }
     answer
 }
 
@@ -95,7 +98,12 @@ fn has_open_end(branch: &solver::Branch) -> bool {
     !branch.closed && branch.ends.contains(&None)
 }
 
-/// A `W` at most `start`, below which every part of the set is connected to infinity.
+/// Whether a branch in the outskirts runs from their inner wall to infinity.
+fn is_tail(branch: &solver::Branch) -> bool {
+    has_open_end(branch) && branch.ends.iter().any(Option::is_some)
+}
+
+/// A `W` at most `start`, below which every part of the set runs from there to infinity.
 ///
 /// `start` is below all vertices, so these parts lie within branches, and those are unbounded.
 fn clear_horizon(space: &Space, start: &Rational, settings: &Settings) -> Result<Rational, Reason> {
@@ -105,7 +113,7 @@ fn clear_horizon(space: &Space, start: &Rational, settings: &Settings) -> Result
             beyond.topology.dimension != Some(2) && beyond.vertices.iter().all(|vertex| vertex.branches > 0);
         match beyond.undecided.first() {
             Some(undecided) => Err(undecided.reason),
-            None => Ok(is_curves && beyond.branches.iter().all(has_open_end)),
+            None => Ok(is_curves && beyond.branches.iter().all(is_tail)),
         }
     };
     let (mut near, mut far) = (0, 0);
@@ -144,31 +152,4 @@ fn branch(space: &Space, branch: &solver::Branch, horizon: &Rational) -> Branch 
         last.clone_from(first);
     }
     result
-}
-
-/// Fits cubics along the branches' paths.
-pub(super) fn fit_branches(answer: &mut Answer, shapes: [&Implicit; 2], settings: &Settings) {
-    if shapes.iter().any(|each| matches!(*each.shape, Shape::Point(_))) {
-        return;
-    }
-    let fields = shapes.map(|each| Field::of(&each.shape));
-    let probe = |&[x, y, z, _]: &[f64; 4]| {
-        let ((first, across), (second, along)) = (fields[0].at([x, y, z]), fields[1].at([x, y, z]));
-        let mut sample = Sample::at([x, y, z], [first, second, 0.0]);
-        for k in 0..3 {
-            (sample.slopes[k], sample.motions[k][k], sample.speeds[k]) = ([across[k], along[k], 0.0], 1.0, 1.0);
-        }
-        sample
-    };
-    let is_tangential = answer.summary.topology.singular == Some(solver::Count::Infinite);
-    let bounds = [[f64::MIN, f64::MAX]; 4];
-    let (tolerance, size, limits) = (settings.fit, fields[0].reach().max(fields[1].reach()), &settings.limits);
-    let tracer = Tracer { probe, variables: 3, equations: 2, bounds, is_tangential, tolerance, size, limits };
-    let keep_ends = !answer.vertices.is_empty();
-    for branch in &mut answer.branches {
-        let (mut pieces, mut run) = (Pieces::default(), Run::default());
-        tracer.follow(&branch.path, keep_ends && !branch.unbounded, &mut pieces);
-        run.extend([None, None], &pieces);
-        branch.fits.extend(run.finish());
-    }
 }

@@ -86,7 +86,15 @@ fn patch(sheet: &Sheet, tool: &Tool<2>, place: Place) -> (Place, [[[f64; 3]; 4];
     (place, points, error_in_space(sheet, &gap, points.as_flattened()))
 }
 
-/// Patches over all of a surface that is not known to be trimmed and has a normal. The worst are refined first.
+/// One point for a place whose normals have no enclosure. The offset is still within the distance of the surface.
+fn lump(sheet: &Sheet, tool: &Tool<2>, place: Place) -> (Place, [[[f64; 3]; 4]; 4], f64) {
+    let sides = tool.stance::<0>(sheet, place).point.map(|each| each.value.bounds().map(|end| end.clamp(-2.0, 2.0)));
+    let centre = sides.map(|[lo, hi]| 0.5 * (lo + hi));
+    let gap: Vector<2> = from_fn(|k| Model::within(sides[k]) - Model::constant(centre[k]));
+    (place, [[centre; 4]; 4], inflate(error_in_space(sheet, &gap, &[centre]) + tool.radius.size() * sheet.unit))
+}
+
+/// Patches over all of a surface that is not known to be trimmed. The worst are refined first.
 pub(super) fn surface(
     sheet: &Sheet,
     tool: &Tool<2>,
@@ -96,19 +104,26 @@ pub(super) fn surface(
 ) -> Vec<OffsetPatch> {
     let (mut fresh, mut patches): (Vec<Place>, _) =
         ((0..sheet.tiles.len()).map(|tile| sheet.whole(tile)).collect(), Vec::new());
-    while !fresh.is_empty() {
+    let mut lumps: Vec<Place> = Vec::new();
+    loop {
         let fitted = fresh.into_par_iter().filter(&is_needed).map(|place| patch(sheet, tool, place));
         patches.extend(fitted.collect::<Vec<_>>());
         patches.sort_by(|a, b| a.2.total_cmp(&b.2));
-        let room = MAX_PATCHES.max(4 * sheet.tiles.len()).saturating_sub(patches.len()) / 3;
+        let room = MAX_PATCHES.max(4 * sheet.tiles.len()).saturating_sub(patches.len() + lumps.len()) / 3;
         let worst = patches.last().map_or(0.0, |last| last.2);
         let is_poor = |error: f64| error > goal && error >= worst / 16.0 && budget.is_live();
         let count = patches.iter().rev().take(room).take_while(|each| is_poor(each.2)).count();
+        if count == 0 {
+            break;
+        }
         let quarters = |place: Place| place.halves(0).into_iter().flat_map(|half| half.halves(1));
-        let poor = patches.drain(patches.len() - count..).filter(|each| each.2.is_finite() || each.0.width() > 0.01);
-        fresh = poor.flat_map(|each| quarters(each.0)).collect();
+        let (poor, hopeless): (Vec<_>, Vec<_>) =
+            patches.drain(patches.len() - count..).partition(|each| each.2.is_finite() || each.0.width() > 0.01);
+        lumps.extend(hopeless.into_iter().map(|each| each.0));
+        fresh = poor.into_iter().flat_map(|each| quarters(each.0)).collect();
     }
-    patches.retain(|each| each.2.is_finite());
+    lumps.extend(patches.extract_if(.., |each| !each.2.is_finite()).map(|each| each.0));
+    patches.extend(lumps.into_iter().map(|place| lump(sheet, tool, place)));
     patches
         .sort_by(|a, b| (a.0.tile, a.0.rect).partial_cmp(&(b.0.tile, b.0.rect)).unwrap_or(std::cmp::Ordering::Equal));
     let in_space = |point: [f64; 3]| from_fn(|k| sheet.origin[k] + sheet.unit * point[k]);

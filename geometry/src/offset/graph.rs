@@ -132,7 +132,9 @@ fn branch(search: &Search<2>, arc: &Arc, closed: bool, settings: &Settings) -> B
         }
     }
     let fit = |stretch| fit::curve(search.sheet, &search.tool, stretch, settings.fit, search.budget);
-    let fits: Vec<_> = places.chunk_by(|a, b| a.tile < b.tile).map(fit).collect();
+    // The parameter jumps where the curve stands still over a span.
+    let domain = |place: &Place| &search.sheet.tiles[place.tile].domain[0];
+    let fits: Vec<_> = places.chunk_by(|a, b| a.tile < b.tile && domain(a).hi() == domain(b).lo()).map(fit).collect();
     let (steps, mut path) = (settings.samples + 1, Vec::new());
     for fit in &fits {
         let pieces = fit.breaks.len() - 1;

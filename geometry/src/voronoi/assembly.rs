@@ -43,12 +43,12 @@ struct Assembly<'a> {
 }
 
 pub(super) fn answer(sites: Vec<Site>, region: &[Enclosure], settings: &Settings) -> Answer {
-    let mut attempt = assemble(&sites, region, settings);
+    let mut attempt = with_contacts(&sites, region, settings);
     // Vertices that nearly coincide need narrower boxes before the ends of edges can be matched with them.
     for bits in [128u32, 512].into_iter().filter(|_| matches!(settings.backend, Backend::Auto | Backend::Exact)) {
         if attempt.as_ref().is_ok_and(|answer| answer.undecided.iter().any(|part| part.reason == Reason::Precision)) {
             let tolerance = (Rational::from(1) >> bits).min(settings.tolerance.clone());
-            attempt = assemble(&sites, region, &Settings { tolerance, ..settings.clone() });
+            attempt = with_contacts(&sites, region, &Settings { tolerance, ..settings.clone() });
         }
     }
     let mut answer = attempt.unwrap_or_else(|reason| Answer {
@@ -59,8 +59,35 @@ pub(super) fn answer(sites: Vec<Site>, region: &[Enclosure], settings: &Settings
     answer
 }
 
-fn assemble(sites: &[Site], region: &[Enclosure], settings: &Settings) -> Result<Answer, Reason> {
+/// The points where a site is tied with an edge only tangentially. The edge goes on, yet another may meet it there.
+#[derive(Default)]
+struct Contacts {
+    /// The edges are cut at these.
+    pins: Vec<Vec<Algebraic>>,
+    /// Cutting has shown that no other edge meets it at these.
+    plain: Vec<Vec<Algebraic>>,
+}
+
+/// The first round finds the contacts, the second cuts at them, and the third takes back the cuts that were needless.
+fn with_contacts(sites: &[Site], region: &[Enclosure], settings: &Settings) -> Result<Answer, Reason> {
+    let mut contacts = Contacts::default();
+    for _ in 0..3 {
+        if let Some(answer) = assemble(sites, region, &mut contacts, settings)? {
+            return Ok(answer);
+        }
+    }
+    Err(Reason::Degenerate)
+}
+
+/// `None` when it has learnt more about the contacts, and must be run again.
+fn assemble(
+    sites: &[Site],
+    region: &[Enclosure],
+    contacts: &mut Contacts,
+    settings: &Settings,
+) -> Result<Option<Answer>, Reason> {
     let mut loci = Loci::new(sites, region, settings)?;
+    loci.pins.clone_from(&contacts.pins);
     let (mut ties, edges): (Vec<Tie>, Vec<Tie>) = loci.ties()?.into_iter().partition(|tie| tie.order() == 3);
     let mut solved: Vec<Result<Vec<Locus>, Reason>> = ties.par_iter().map(|tie| loci.solve(tie, None)).collect();
     let is_shared_curve = |locus: &&Locus| locus.tie.is_on_base && !locus.solution.branches.is_empty();
@@ -111,6 +138,16 @@ fn assemble(sites: &[Site], region: &[Enclosure], settings: &Settings) -> Result
         let own = (0..locus.solution.branches.len()).filter(|&branch| !hidden.contains(&(index, branch)));
         own.for_each(|branch| assembly.add_edge(locus, branch));
     }
+    let mut has_learnt = false;
+    for triple in of_order(3) {
+        let vertices = triple.solution.vertices.iter();
+        for vertex in vertices.filter(|vertex| vertex.singular && vertex.branches == 0 && !vertex.is_on_border) {
+            has_learnt |= assembly.review_contact(&triple.tie, vertex, &pairs, contacts)?;
+        }
+    }
+    if has_learnt {
+        return Ok(None);
+    }
     for site in &loci.rivals() - &assembly.neighbors {
         let tie = Tie { sites: vec![site], is_on_base: false };
         let own = hidden.iter().filter(|(index, _)| pairs[*index].tie.sites.contains(&site));
@@ -122,7 +159,7 @@ fn assemble(sites: &[Site], region: &[Enclosure], settings: &Settings) -> Result
             Err(reason) => assembly.doubt_tie(&tie, reason),
         }
     }
-    Ok(assembly.finish(&touching))
+    Ok(Some(assembly.finish(&touching)))
 }
 
 impl<'a> Assembly<'a> {
@@ -244,6 +281,47 @@ impl<'a> Assembly<'a> {
             self.neighbors.extend(&locus.tie.sites);
         }
         self.edges.push(Edge { locus, branch, index, ends });
+    }
+
+    /// Whether the contacts have changed on account of a singular point of a tie of three.
+    fn review_contact(
+        &mut self,
+        tie: &Tie,
+        vertex: &Vertex,
+        pairs: &[&Locus],
+        contacts: &mut Contacts,
+    ) -> Result<bool, Reason> {
+        let is_near = |edge: &&Edge| edge.branch.segments.iter().any(|each| meet(&each.enclosure(), &vertex.bounds));
+        let near: Vec<&Edge> = self.edges.iter().filter(is_near).collect();
+        let ends = near.iter().flat_map(|edge| edge.ends).flatten();
+        let ends = ends.filter(|&end| meet(&self.nodes[end].bounds, &vertex.bounds)).count();
+        // A locus that holds the point passes through it, unless it has a vertex there.
+        let stops = |locus: &Locus| locus.solution.vertices.iter().any(|own| meet(&own.bounds, &vertex.bounds));
+        let is_smaller = |locus: &&Locus| locus.tie.sites.iter().all(|site| tie.sites.contains(site));
+        let passing: Vec<&Locus> =
+            near.iter().map(|edge| edge.locus).filter(is_smaller).filter(|locus| !stops(locus)).collect();
+        let may_pass = !passing.is_empty();
+        // The point is in some locus of each smaller tie, so a cut there must show.
+        let is_uncut = |own: &&Locus| !pairs.iter().any(|locus| locus.tie == own.tie && stops(locus));
+        let may_meet = near.len() + ends > 1;
+        let Some(point) = vertex.exact.as_ref().map(|exact| exact[..3].to_vec()) else {
+            if may_pass && may_meet {
+                self.doubt(&vertex.bounds, Reason::Degenerate);
+            }
+            return Ok(false);
+        };
+        let place = |list: &[Vec<Algebraic>]| {
+            let found =
+                list.iter().map(|other| self.are_equal(other, &point)).collect::<Result<Vec<bool>, Reason>>()?;
+            Ok::<_, Reason>(found.iter().position(|&is_equal| is_equal))
+        };
+        match (place(&self.loci.pins)?, place(&contacts.pins)?, place(&contacts.plain)?) {
+            (None, None, None) if may_pass && may_meet => contacts.pins.push(point),
+            (Some(_), ..) if passing.iter().any(is_uncut) => return Err(Reason::Degenerate),
+            (Some(_), Some(index), _) if ends == 2 => contacts.plain.push(contacts.pins.remove(index)),
+            _ => return Ok(false),
+        }
+        Ok(true)
     }
 
     /// The faces shared with one neighbour. One that is `touching` the cell along other curves is left whole.

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use verispline_kernel::solver::{Branch, Inequality, OnePiece, Piece, Solution};
-use verispline_kernel::{Enclosure, Polynomial, Rational, Reason};
+use verispline_kernel::{Algebraic, Enclosure, Polynomial, Rational, Reason};
 
 use super::redundancy::is_in_cone;
 use super::site::{DISTANCE, Kind, Side, Site};
@@ -69,6 +69,8 @@ pub(super) struct Loci<'a> {
     redundant: BTreeSet<usize>,
     /// Sites that cut the base along one curve, each with the other. Their own loci leave that curve out.
     pub(super) partners: BTreeMap<usize, usize>,
+    /// Points at which the edges are cut, if they only touch the face of a further site there.
+    pub(super) pins: Vec<Vec<Algebraic>>,
     /// For each site, its side that holds the base, and the base's side that holds it, if they do not cross.
     facing: Vec<[Option<Side>; 2]>,
 }
@@ -96,7 +98,7 @@ impl<'a> Loci<'a> {
         let survey = Survey::new(sites, region, &settings.limits)?;
         let facing = sites.iter().map(|site| [site.side_of(&sites[0]), sites[0].side_of(site)]).collect();
         let (redundant, partners) = (BTreeSet::new(), BTreeMap::new());
-        let mut loci = Loci { sites, region, settings, survey, redundant, partners, facing };
+        let mut loci = Loci { sites, region, settings, survey, redundant, partners, pins: Vec::new(), facing };
         for site in &loci.rivals() - &loci.survey.witnessed {
             if loci.is_redundant(site)? {
                 loci.redundant.insert(site);
@@ -258,7 +260,8 @@ impl<'a> Loci<'a> {
             let plane =
                 |(axis, value): &Slice| &Polynomial::variable(count, *axis) - &Polynomial::constant(count, value);
             piece.equations.extend(slice.map(plane));
-            let solution = solve::solution(&OnePiece::new(&domain, piece.clone()).ok_or(Reason::Precision)?, settings);
+            let system = OnePiece::new(&domain, piece.clone()).ok_or(Reason::Precision)?;
+            let solution = solve::pinned_solution(&system, if tie.order() == 2 { &self.pins } else { &[] }, settings);
             loci.push(Locus { tie: tie.clone(), sides, piece, solution });
         }
         Ok(loci)

@@ -125,7 +125,8 @@ impl Site {
             // A point that lies on the other site has nothing but that normal.
             (true, true) => None,
             (true, false) => Some(Side::Outside),
-            (false, true) if lead.is_positive() => holds.then_some(Side::Inside),
+            // A cylinder also holds a sphere of its own radius.
+            (false, true) if lead.is_positive() || (lead.is_zero() && !is_held) => holds.then_some(Side::Inside),
             (false, _) => (is_nested && is_held).then_some(Side::Outside),
         }
     }

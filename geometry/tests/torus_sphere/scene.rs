@@ -131,6 +131,8 @@ impl Scene {
     pub fn run(&self, backend: Backend) -> Answer {
         let mut settings = Settings::default();
         settings.backend = backend;
+        // The default fit of a large shape has all the digits of a double, which only makes the tests slow.
+        settings.fit = settings.fit.max(1e-7 * self.torus.minor().to_f64()).min(f64::MAX);
         self.problem().run(&settings).unwrap()
     }
 }

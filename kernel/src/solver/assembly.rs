@@ -231,11 +231,23 @@ impl<'a> Assembly<'a> {
         self.point(node).is_some_and(|point| point.source.is_border)
     }
 
+    /// Any point may be made a vertex, so one that cannot be told from a pin is.
+    fn is_pinned(&self, node: usize) -> bool {
+        let (options, exact) = (self.run.options, self.point(node).and_then(|point| point.exact.as_ref()));
+        let Some((oracle, own)) = options.oracle.zip(exact) else { return false };
+        let meter = Meter::new(&options.limits, u64::MAX);
+        options.pins.iter().any(|pin| pin.iter().zip(own).all(|(a, b)| oracle.equal(a, b, &meter) != Ok(false)))
+    }
+
     fn finish(mut self) -> Solution {
         let degrees = self.graph.degrees();
         let is_plain = |node: usize| {
             let (Node { included, singular }, is_on_border) = (self.graph.nodes[node], self.is_on_border(node));
-            included && degrees[node] == 2 && !is_on_border && (!singular || self.has_singular_curve)
+            included
+                && degrees[node] == 2
+                && !is_on_border
+                && (!singular || self.has_singular_curve)
+                && !self.is_pinned(node)
         };
         let plain: Vec<bool> = (0..degrees.len()).map(is_plain).collect();
         let has_sheets = !self.graph.sheets.is_empty();
