@@ -118,6 +118,14 @@ impl<'a> Complex<'a> {
         self.tiles.iter().map(extent).fold(0.0, f64::max)
     }
 
+    /// About how many bits the longest coefficient has before its point, even past the range of doubles.
+    pub(crate) fn whole_bits(&self) -> u32 {
+        let values = self.parts.iter().flat_map(|part| part.spline.components()).flat_map(|each| each.coefficients());
+        values
+            .map(|value| value.numer().significant_bits().saturating_sub(value.denom().significant_bits()))
+            .fold(0, u32::max)
+    }
+
     /// The largest finite coordinate in a tile's box.
     pub(crate) fn size(&self, tile: usize) -> f64 {
         self.tiles[tile]

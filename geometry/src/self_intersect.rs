@@ -74,7 +74,8 @@ pub(crate) fn self_intersect(shape: &Shape, settings: &Settings) -> Result<Answe
             let may_go_on = settings.limits.check().is_ok();
             if locus.needs_precision && narrowings < RETRIES && may_go_on {
                 narrowings += 1;
-                inner.tolerance >>= 16u32 << (2 * narrowings);
+                inner.tolerance >>=
+                    (16u32 << (2 * narrowings)) + if narrowings == 1 { complex.whole_bits() } else { 0 };
                 continue;
             }
             if !(locus.needs_other_tiles || locus.needs_precision) || cuts >= RETRIES || !may_go_on {

@@ -114,7 +114,7 @@ pub(crate) fn answer(pairing: &impl Pairing, settings: &Settings) -> Answer {
             break (solution, places, unsure);
         }
         round += 1;
-        inner.tolerance >>= 16u32 << (2 * round);
+        inner.tolerance >>= (16u32 << (2 * round)) + if round == 1 { pairing.seat(0).complex.whole_bits() } else { 0 };
     };
 
     let mut answer = Answer { status: solve::status(&solution, settings), cells: solution.cells, ..Answer::default() };
