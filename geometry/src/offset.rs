@@ -15,6 +15,7 @@ mod estimate;
 mod fit;
 mod graph;
 mod jet;
+mod jump;
 mod model;
 mod newton;
 mod outline;

@@ -239,3 +239,14 @@ fn patches_reach_a_pole_and_a_turned_surface_has_its_profiles_safe_radius() {
     assert!(radius * radius < 0.3125 && (gap(&centre, &[radius, 0.0, radius * radius]) - 0.75).abs() < 1e-12);
     assert!(safe.at_least <= 0.5 && safe.at_least > 0.499_999 && safe.at_most.is_some_and(|most| most < 0.500_001));
 }
+
+/// The case derives the two rays, to first order.
+#[test]
+fn a_wedge_is_trimmed_up_to_a_crossing_of_knot_lines() {
+    let case = include_str!("../../corpus/offset/wedge-at-knot-crossing.json");
+    let answer = certified(&serde_json::from_str(case).unwrap());
+    let [trim] = &answer.trims[..] else { panic!("one curve") };
+    let aside = |point: &Vec<f64>| point[0].min(point[1]) + 0.2 * point[0].max(point[1]);
+    assert!(trim.path.iter().all(|point| aside(point).abs() < 0.004), "{:?}", trim.path);
+    assert!(!trim.closed && trim.path.iter().any(|point| gap(point, &[0.0, 0.0]) < 0.001));
+}

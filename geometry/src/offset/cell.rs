@@ -9,13 +9,15 @@ use std::collections::VecDeque;
 
 use super::atlas::Address;
 use super::chord::{Chord, Chords};
+use super::dense::Rect;
 use super::dual::{Dual, difference, dot};
 use super::jet::Jet;
+use super::jump::{self, Hollow};
 use super::model::Model;
 use super::newton::Newton;
 use super::place::Place;
 use super::search::Search;
-use super::sheet::Joint;
+use super::sheet::{Joint, Sheet};
 use super::tool::Stance;
 use super::trend::Trend;
 use super::zone;
@@ -56,6 +58,8 @@ pub(super) struct Cell {
     zone: Vec<Place>,
     /// For each axis: true if the clearance of all rivals and chords strictly rises along it, false if it falls.
     pub(super) slopes: [Option<bool>; 2],
+    /// Of a leaf without slopes: for each wall, the parameters that cut it into stretches that are crossed once at most.
+    pub(super) cuts: Option<Box<[Vec<f64>; 4]>>,
     /// For each axis, how much the clearances of its chords vary along it; and then how unsure they are.
     variation: [f64; 3],
     /// Around its offset points.
@@ -94,6 +98,7 @@ impl Cell {
             has_chords: false,
             zone: Vec::new(),
             slopes: [None; 2],
+            cuts: None,
             variation: [0.0; 3],
             image: EVERYWHERE,
             witness: None,
@@ -127,7 +132,7 @@ impl Cell {
     /// Assesses a part of an open cell, which may have no width.
     pub(super) fn part<const V: usize>(&self, search: &Search<V>, place: Place) -> Cell {
         let stance = search.tool.stance::<2>(search.sheet, place);
-        let mut cell = Cell { place, slopes: [None; 2], witness: None, cost: 8, ..self.clone() };
+        let mut cell = Cell { place, slopes: [None; 2], cuts: None, witness: None, cost: 8, ..self.clone() };
         (cell.image, cell.variation) = (stance.image(), [0.0; 3]);
         if !cell.extent().is_finite() || !search.budget.is_live() {
             cell.cost += cell.rivals.len() as u64;
@@ -143,14 +148,29 @@ impl Cell {
             }
         }
         let wants_slopes = search.wants_slopes && (V == 2 || place.width() <= COARSEST);
-        let mut slopes = if wants_slopes { Trend::any(V / 2) } else { Trend::NONE };
+        let hollow = (V == 4 && search.wants_slopes).then(|| Hollow::new(&place, &stance)).flatten();
+        let is_open = |walls: [bool; 2], axis| search.sheet.beyond(place.tile, axis, walls[axis]).0 == Joint::Open;
+        let is_smooth = |walls: [bool; 2], axis: usize| {
+            search.sheet.overhang(place.tile).ratios[axis][usize::from(walls[axis])].is_some()
+        };
+        let corner = match hollow {
+            // Only the corner may be kept, so the clearance may be said to rise towards it.
+            Some(Hollow::AllBut(walls)) if is_smooth(walls, 0) || is_smooth(walls, 1) => {
+                Some(walls).filter(|_| wants_slopes)
+            }
+            Some(Hollow::AllBut(walls)) if !is_open(walls, 0) || !is_open(walls, 1) => None,
+            // A corner of the surface that is kept alone belongs to its border, and to no trimming curve.
+            Some(_) => return cell.decided(Verdict::Trimmed),
+            None => None,
+        };
+        let mut slopes = if wants_slopes && corner.is_none() { Trend::along([true, V == 4]) } else { Trend::NONE };
         let is_trimmed = cell.find_zone(search, &stance)
             || cell.sift_chords(search, &stance, &mut slopes)
             || cell.sift_rivals(search, &stance, &mut slopes);
         if is_trimmed || (cell.rivals.is_empty() && cell.chords.is_empty()) {
             return cell.decided(if is_trimmed { Verdict::Trimmed } else { Verdict::Kept });
         }
-        cell.slopes = slopes.signs();
+        cell.slopes = corner.map_or(slopes.signs(), |walls| walls.map(Some));
         cell
     }
 
@@ -203,11 +223,11 @@ impl Cell {
         }
         let (sheet, place, allowance) = (search.sheet, self.place, self.allowance());
         let chords = Chords::new(sheet, place, stance, search.tool.radius);
-        let mut open = VecDeque::from(std::mem::take(&mut self.chords));
+        let (mut open, mut left) = (VecDeque::from(std::mem::take(&mut self.chords)), Vec::new());
         self.cost += 10;
         while let Some(chord) = open.pop_front() {
             let ends = chord.ends(&place);
-            let Some(overshoots) = chords.overshoots(&ends) else { continue };
+            let Some(overshoots) = chords.overshoots(&ends).filter(|_| !chords.leads_out(&chord)) else { continue };
             let (Dual { value: clearance, .. }, way) = chords.clearance::<0>(&chord);
             self.cost += 3;
             if clearance.is_positive_in_valley() {
@@ -226,8 +246,23 @@ impl Cell {
                 open.extend(chord.halves(axis));
                 continue;
             }
+            left.push((chord, overshoots, clearance, way));
+        }
+        let mut across = Trend::NONE;
+        let hull = |a: Rect, b: Rect| from_fn(|axis| [a[axis][0].min(b[axis][0]), a[axis][1].max(b[axis][1])]);
+        let around = left.iter().map(|each| each.0.ends(&place)).fold(place.rect, hull);
+        if (0..2).any(|axis| chords.overhang.is_rough(axis, &around)) {
+            let is_stopped = from_fn(|axis| left.iter().any(|each| each.1[axis]));
+            self.cost += 12;
+            let Some(trend) = jump::trend(search, &place, stance, (around, is_stopped)) else { return false };
+            across = slopes.and(trend);
+        }
+        if across != Trend::NONE && self.rivals.is_empty() {
+            *slopes = Trend::NONE;
+        }
+        for (chord, overshoots, clearance, way) in left {
             if *slopes != Trend::NONE {
-                let length = chord.shortest();
+                let (length, ends) = (chord.shortest(), chord.ends(&place));
                 let is_long = length > 16.0 * place.width() && ends.iter().all(|[lo, hi]| hi - lo < length);
                 if is_long && overshoots.contains(&true) {
                     let places = chords.overhang.places(sheet, place.tile, ends);
@@ -245,6 +280,7 @@ impl Cell {
             self.variation.iter_mut().zip([along_u, along_v, clearance.error]).for_each(|(sum, part)| *sum += part);
             self.chords.push(chord);
         }
+        *slopes = slopes.or(across);
         false
     }
 
@@ -333,6 +369,13 @@ impl Cell {
             gap.min(sheet.joints[axis].len() - gap)
         };
         away(tile) <= away(other)
+    }
+
+    /// The places of its rivals, and of the ends of its chords.
+    pub(super) fn others(&self, sheet: &Sheet) -> Vec<Place> {
+        let (place, overhang) = (&self.place, sheet.overhang(self.place.tile));
+        let ends = self.chords.iter().flat_map(|chord| overhang.places(sheet, place.tile, chord.ends(place)));
+        self.rivals.iter().map(|rival| rival.place).chain(ends).collect()
     }
 
     /// For a place that holds a point of contact with the tool: true if the tool is on the side of the offset there,

@@ -23,15 +23,15 @@ pub(super) struct Chord {
     axis: usize,
     /// The range of `r`, on one side of zero, and that of the other entry of `e`.
     pub(super) rect: Rect,
-    /// Which of a number of equal parts of an unsure share past a wall is meant.
-    portion: [u32; 2],
+    /// The part of the range of an unsure share past a wall that is meant, from 0 to 1.
+    portion: [f64; 2],
 }
 
 impl Chord {
     pub(super) fn all(reach: f64) -> Vec<Chord> {
         let lengths = [[-reach, 0.0], [0.0, reach]];
         (0..2)
-            .flat_map(|axis| lengths.map(|length| Chord { axis, rect: [length, [-1.0, 1.0]], portion: [0, 1] }))
+            .flat_map(|axis| lengths.map(|length| Chord { axis, rect: [length, [-1.0, 1.0]], portion: [0.0, 1.0] }))
             .collect()
     }
 
@@ -48,8 +48,12 @@ impl Chord {
     }
 
     /// Its steps, sorted by how much of them lies past the first wall. Only enclosures over all of one have a meaning.
-    fn portions(self) -> impl Iterator<Item = Chord> {
-        (0..8).map(move |part| Chord { portion: [part, 8], ..self })
+    ///
+    /// Those that hardly cross it are told apart most finely, since a slight gouge ends as soon as they do.
+    fn portions(self) -> Option<[Chord; 2]> {
+        let [lo, hi] = self.portion;
+        let (cut, is_wide) = if lo == 0.0 { (hi / 8.0, hi > 1e-4) } else { (0.5 * (lo + hi), hi - lo > 0.125) };
+        is_wide.then(|| [[cut, hi], [lo, cut]].map(|portion| Chord { portion, ..self }))
     }
 
     pub(super) fn shortest(&self) -> f64 {
@@ -116,6 +120,16 @@ impl<'a, const V: usize> Chords<'a, V> {
         (!is_gone).then(|| from_fn(|axis| is_past(axis, ends[axis])))
     }
 
+    /// Whether the place lies in a wall that chords cannot cross, and all steps of a chord lead out through it.
+    pub(super) fn leads_out(&self, chord: &Chord) -> bool {
+        [(0, false), (0, true), (1, false), (1, true)].into_iter().any(|(axis, upper)| {
+            let [lo, hi] = if axis == chord.axis { [1.0; 2] } else { chord.rect[1] };
+            self.overhang.ratios[axis][usize::from(upper)].is_none()
+                && self.place.rect[axis] == [if upper { 1.0 } else { -1.0 }; 2]
+                && if upper == (chord.rect[0][1] > 0.0) { lo > 0.0 } else { hi < 0.0 }
+        })
+    }
+
     /// How a chord's clearances change along each axis, as far as `wanted` asks; and the cost of finding out.
     ///
     /// As the contact moves, either the other point or the step to it may stay fixed. Both show that a gouge goes on.
@@ -144,11 +158,18 @@ impl<'a, const V: usize> Chords<'a, V> {
         if !is_rough || !(0..2).any(is_lost) {
             return (proved, 8);
         }
-        let (mut shared, mut cost) = (wanted.without(proved), 8);
-        for portion in chord.portions() {
-            (shared, cost) = (shared.and(at_fixed_step(&portion)), cost + 8);
-            if shared == Trend::NONE {
-                break;
+        let (mut shared, mut cost) = (wanted.and(Trend::along([0, 1].map(is_lost))), 8);
+        let mut open: Vec<Chord> = chord.portions().into_iter().flatten().collect();
+        while let Some(portion) = open.pop().filter(|_| shared != Trend::NONE) {
+            cost += 3;
+            if self.clearance::<0>(&portion).0.value.is_positive_in_valley() {
+                continue;
+            }
+            let left = shared.and(at_fixed_step(&portion));
+            cost += 8;
+            match portion.portions().filter(|_| (0..2).any(|axis| shared.is_alive(axis) && !left.is_alive(axis))) {
+                Some(parts) => open.extend(parts),
+                None => shared = left,
             }
         }
         (proved.or(shared), cost)
@@ -221,11 +242,10 @@ impl<'a, const V: usize> Chords<'a, V> {
             let share = |slant: f64, gap: f64, length: f64| if gap == 0.0 { slant } else { slant - gap / length.abs() };
             let most = share(slants[1], nearest, lengths[1]) + if nearest == 0.0 { 0.0 } else { 4.0 * f64::EPSILON };
             let least = (share(slants[0], farthest, lengths[0]) - 4.0 * f64::EPSILON).max(0.0);
-            let [part, parts] =
-                if sorted.get().is_none_or(|wall| wall == (axis, upper)) { chord.portion } else { [0, 1] };
-            let between =
-                |part: u32| least * least + (most * most - least * least) * f64::from(part) / f64::from(parts);
-            let rough = Model::within([between(part), between(part + 1)]).widened(8.0 * f64::EPSILON);
+            let portion =
+                if sorted.get().is_none_or(|wall| wall == (axis, upper)) { chord.portion } else { [0.0, 1.0] };
+            let squares = portion.map(|part| least * least + (most * most - least * least) * part);
+            let rough = Model::within(squares).widened(8.0 * f64::EPSILON);
             sorted.set(sorted.get().or((most > 0.0).then_some((axis, upper))));
             let past = if upper { end[axis] } else { -end[axis] } - Model::constant(1.0);
             let fine = || {
@@ -239,7 +259,7 @@ impl<'a, const V: usize> Chords<'a, V> {
                 (least > 0.0).then(fine).map(|share| share * share).filter(|square| square.error < rough.error);
             // The share itself, signed like the way past the wall.
             let once = || {
-                let ends = [(between(part) - 8.0 * f64::EPSILON).max(0.0), between(part + 1) + 8.0 * f64::EPSILON];
+                let ends = [(squares[0] - 8.0 * f64::EPSILON).max(0.0), squares[1] + 8.0 * f64::EPSILON];
                 let rough = Model::within(ends.map(f64::sqrt)).widened(4.0 * f64::EPSILON);
                 let share =
                     if least > 0.0 { past * if is_forward { r } else { -r }.reciprocal() } else { Model::UNKNOWN };

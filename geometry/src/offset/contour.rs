@@ -5,6 +5,9 @@
 //! edge bound a finger. It points along the axis, through leaves that rise the same way, and if it held a corner some
 //! leaf would change verdict twice on one wall. Such leaves are split, so every finger can be drawn back, and the
 //! border is isotopic, within the leaves, to the one that the corners show.
+//!
+//! Where two curves meet in a sharp corner, the clearances may rise together only along a slanted direction. Such a leaf
+//! holds no loop either. Its walls get corners of their own, until no edge can be crossed twice.
 
 use std::collections::{BTreeMap, HashMap};
 
@@ -12,12 +15,18 @@ use rayon::prelude::*;
 use verispline_kernel::solver::Partition;
 
 use super::cell::{Cell, Verdict};
+use super::dual::{difference, dot};
+use super::jet::Jet;
 use super::place::Place;
 use super::search::Search;
 use super::sheet::{Joint, Sheet};
+use super::zone::share_a_half_plane;
 
 /// The walls counterclockwise from the corner where both parameters are least, each as its axis and whether it is upper.
 const WALLS: [(usize, bool); 4] = [(1, false), (0, true), (1, true), (0, false)];
+
+/// A wider cell without slopes is split, which is cheaper and mostly finds some.
+const WIDEST_SLANTED: f64 = 1e-3;
 
 /// A strip, and the bits of a parameter in it. A smooth joint has one name.
 type Level = (usize, u64);
@@ -36,8 +45,41 @@ fn wall(place: &Place, axis: usize, upper: bool) -> Place {
     place.with(axis, [place.rect[axis][usize::from(upper)]; 2])
 }
 
-/// Whether the corners of an open cell can speak for it. No finger may leave over a border or a crease.
-pub(super) fn is_leaf(search: &Search<4>, cell: &Cell) -> bool {
+/// Whether the clearances of a cell all rise along one direction, with the other points fixed.
+fn has_slant(search: &Search<4>, cell: &Cell) -> bool {
+    let (stance, others) = (search.tool.stance::<2>(search.sheet, cell.place), cell.others(search.sheet));
+    search.budget.charge(8 + others.len() as u64);
+    let gradient = |other: Place| {
+        let way = difference(&stance.offset(), &Jet::new(search.sheet, other, 2).get(0));
+        let [u, v] = [0, 1].map(|axis| dot(&way, &stance.centre.map(|each| each.slopes[axis])).bounds());
+        [u, v, [0.0; 2]]
+    };
+    !others.is_empty() && share_a_half_plane(&others.into_iter().map(gradient).collect::<Vec<_>>())
+}
+
+/// Where to cut a part of a wall, so that each stretch has one verdict or is monotone.
+fn cuts(search: &Search<4>, cell: &Cell, side: Place, along: usize, depth: usize) -> Option<Vec<f64>> {
+    let part = search.part(cell, side);
+    if part.verdict != Verdict::Open || part.slopes[along].is_some() {
+        return Some(Vec::new());
+    }
+    let ([lower, upper], depth) = (side.halves(along), depth.checked_sub(1)?);
+    let within = |half: Place| cuts(search, &part, half, along, depth);
+    Some([within(lower)?, vec![lower.rect[along][1]], within(upper)?].concat())
+}
+
+/// Whether the corners of an open cell can speak for it, with the `cuts` that it is given here if it has no slopes. No
+/// finger may leave over a border or a crease.
+pub(super) fn is_leaf(search: &Search<4>, cell: &mut Cell) -> bool {
+    if cell.slopes == [None; 2] {
+        let all = |cell: &Cell| {
+            let each =
+                WALLS.iter().map(|&(axis, upper)| cuts(search, cell, wall(&cell.place, axis, upper), 1 - axis, 6));
+            each.collect::<Option<Vec<_>>>()?.try_into().ok()
+        };
+        cell.cuts = (cell.place.width() < WIDEST_SLANTED && has_slant(search, cell)).then(|| all(cell)).flatten();
+        return cell.cuts.is_some();
+    }
     let is_simple = |&(axis, upper): &(usize, bool)| {
         let is_inner =
             !cell.place.touches(axis, upper) || search.sheet.beyond(cell.place.tile, axis, upper).0 == Joint::Smooth;
@@ -46,7 +88,7 @@ pub(super) fn is_leaf(search: &Search<4>, cell: &Cell) -> bool {
             wall.verdict != Verdict::Open || wall.slopes[1 - axis].is_some()
         }
     };
-    cell.slopes != [None; 2] && WALLS.iter().all(is_simple)
+    WALLS.iter().all(is_simple)
 }
 
 /// A part of a leaf's wall between two corners, run counterclockwise.
@@ -69,8 +111,9 @@ fn rings(sheet: &Sheet, leaves: &[Cell]) -> Vec<Vec<Edge>> {
         (axis, level(sheet, place.tile, axis, place.rect[axis][usize::from(upper)]), sheet.strips(place.tile)[1 - axis])
     };
     let mut cuts = HashMap::<Line, Vec<f64>>::new();
-    for (Cell { place, .. }, side) in leaves.iter().flat_map(|leaf| WALLS.map(|side| (leaf, side))) {
-        cuts.entry(line(place, side)).or_default().extend(place.rect[1 - side.0]);
+    for (leaf, k) in leaves.iter().flat_map(|leaf| [0, 1, 2, 3].map(|k| (leaf, k))) {
+        let own = leaf.place.rect[1 - WALLS[k].0].iter().chain(leaf.cuts.iter().flat_map(|all| &all[k]));
+        cuts.entry(line(&leaf.place, WALLS[k])).or_default().extend(own);
     }
     for cuts in cuts.values_mut() {
         cuts.sort_by(f64::total_cmp);
@@ -130,16 +173,15 @@ impl Contour {
         corners.0.par_extend(new.into_par_iter().map(|(name, (corner, leaf))| (name, verdict(corner, leaf))));
 
         let (mut crossings, mut is_unsure) = (Vec::new(), Vec::new());
-        for ring in &rings {
+        for (ring, leaf) in rings.iter().zip(leaves) {
             let verdicts = |edge: &Edge| edge.ends.map(|end| corners.0[&name(&end)]);
             let with = |wanted: [Verdict; 2]| ring.iter().filter(move |edge| verdicts(edge) == wanted);
             let (entries, mut exits) =
                 (with([Verdict::Kept, Verdict::Trimmed]), with([Verdict::Trimmed, Verdict::Kept]));
             let crossing = entries.clone().next().zip(exits.next()).map(|(entry, exit)| [*entry, *exit]);
             let is_unknown = ring.iter().any(|edge| verdicts(edge)[0] == Verdict::Open);
-            is_unsure.push(
-                is_unknown || entries.count() > 1 || crossing.is_some_and(|[entry, exit]| entry.line == exit.line),
-            );
+            let turns_back = leaf.cuts.is_none() && crossing.is_some_and(|[entry, exit]| entry.line == exit.line);
+            is_unsure.push(is_unknown || entries.count() > 1 || turns_back);
             crossings.push(crossing);
         }
 
@@ -149,7 +191,9 @@ impl Contour {
         {
             let Some(other) = owners.insert(edge.name(), leaf) else { continue };
             let ([a, b], across) = ([leaf, other].map(|k| leaves[k].slopes), edge.line.0);
-            let is_opposed = a[1 - across].is_none() && b[1 - across].is_none() && a[across] != b[across];
+            let is_opposed = a[1 - across].is_none()
+                && b[1 - across].is_none()
+                && a[across].zip(b[across]).is_some_and(|(a, b)| a != b);
             partition.join(leaf, other);
             for [from, to] in [[leaf, other], [other, leaf]] {
                 is_unsure[from] |= is_opposed;

@@ -17,7 +17,7 @@ use super::pair::Referee;
 use super::place::Place;
 use super::search::Search;
 use super::sheet::Joint;
-use super::zone::{covering, is_acute};
+use super::zone::{covering, share_a_half_plane};
 use crate::hierarchy::overlapping_pairs;
 use crate::net::{Bounds, hull};
 use crate::{Answer, Settings};
@@ -111,15 +111,6 @@ fn contacts(search: &Search<2>, run: &Run) -> Contacts {
         }
     }
     contacts
-}
-
-fn share_a_half_plane(ways: &[Bounds]) -> bool {
-    let [x, y, _] = ways[0].map(|[lo, hi]| lo + hi);
-    let corners = ways.iter().flat_map(|[xs, ys, _]| xs.iter().flat_map(move |a| ys.map(|b| (*a, b))));
-    let angles = corners.map(|(a, b)| (x * b - y * a).atan2(x * a + y * b));
-    let [least, most] = angles.fold([0.0f64; 2], |[least, most], angle| [least.min(angle), most.max(angle)]);
-    let (sine, cosine) = (y.atan2(x) + 0.5 * (least + most)).sin_cos();
-    ways.iter().all(|way| is_acute(way, &[[cosine; 2], [sine; 2], [0.0; 2]]))
 }
 
 fn clusters(search: &Search<2>, runs: &[Run]) -> Vec<Cluster> {

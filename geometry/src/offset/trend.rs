@@ -7,9 +7,9 @@ pub(super) struct Trend([[bool; 2]; 2]);
 impl Trend {
     pub(super) const NONE: Trend = Trend([[false; 2]; 2]);
 
-    /// What holds of no clearances at all, along the first axes.
-    pub(super) fn any(axes: usize) -> Trend {
-        Trend([0, 1].map(|axis| [axis < axes; 2]))
+    /// What holds of no clearances at all, along some axes.
+    pub(super) fn along(axes: [bool; 2]) -> Trend {
+        Trend(axes.map(|is_meant| [is_meant; 2]))
     }
 
     /// From the sign along each axis, where that is known.

@@ -36,10 +36,10 @@ impl Map {
                 } else {
                     search.split(&cell, cell.contour_axes())
                 };
-                let is_leaf = |cell: &Cell| {
+                let is_leaf = |cell: &mut Cell| {
                     cell.verdict == Verdict::Open && cell.place.width() <= COARSEST && contour::is_leaf(search, cell)
                 };
-                parts.into_iter().map(|part| (is_leaf(&part), part)).collect()
+                parts.into_iter().map(|mut part| (is_leaf(&mut part), part)).collect()
             };
             let (parts, left) = search.map(std::mem::take(&mut open), work, |_| false);
             self.stuck.extend(left);
@@ -50,7 +50,7 @@ impl Map {
                     Verdict::Open if is_leaf => self.leaves.push(cell),
                     // Once the answer is partial, finer cells would only draw it better.
                     Verdict::Open if !self.stuck.is_empty() && cell.place.width() < 1e-3 => self.stuck.push(cell),
-                    Verdict::Open if search.can_split(&cell) && !is_apex(search, &cell) => open.push(cell),
+                    Verdict::Open if search.can_split(&cell) => open.push(cell),
                     Verdict::Open => self.stuck.push(cell),
                 }
             }
@@ -59,20 +59,10 @@ impl Map {
     }
 }
 
-/// Whether trimming curves seem to run into a crossing of two knot lines at which the curvature jumps. They do so as a
-/// cone, so the cell at its apex looks the same at every size.
-fn is_apex(search: &Search<4>, cell: &Cell) -> bool {
-    let ends = cell.place.rect.map(|[lo, hi]| [lo.next_down(), hi.next_up()]);
-    cell.place.width() < 2e-4
-        && cell.chords.len() > 500
-        && (0..2).all(|axis| search.sheet.overhang(cell.place.tile).is_rough(axis, &ends))
-}
-
 /// Places that hold the other contact of a curve in a leaf, if that is sure to have the same offset point as its own.
 fn partners(search: &Search<4>, cell: &Cell) -> Option<Vec<Place>> {
-    let (sheet, stance, tile) = (search.sheet, search.tool.stance::<0>(search.sheet, cell.place), cell.place.tile);
-    let ends = cell.chords.iter().flat_map(|chord| sheet.overhang(tile).places(sheet, tile, chord.ends(&cell.place)));
-    let places: Vec<Place> = cell.rivals.iter().map(|rival| rival.place).chain(ends).collect();
+    let (sheet, stance) = (search.sheet, search.tool.stance::<0>(search.sheet, cell.place));
+    let places = cell.others(sheet);
     let is_in_front = |place: &Place| {
         sheet.joints_at(place).all(|joint| joint == Joint::Smooth)
             && Cell::facing(search, &stance, *place).0 == Some(true)

@@ -28,6 +28,16 @@ pub(super) fn is_acute(a: &Bounds, b: &Bounds) -> bool {
     least > 4.0 * f64::EPSILON * size + 1e-200
 }
 
+/// Whether some boxes of plane vectors are proved to lie in one open half-plane.
+pub(super) fn share_a_half_plane(ways: &[Bounds]) -> bool {
+    let [x, y, _] = ways[0].map(|[lo, hi]| lo + hi);
+    let corners = ways.iter().flat_map(|[xs, ys, _]| xs.iter().flat_map(move |a| ys.map(|b| (*a, b))));
+    let angles = corners.map(|(a, b)| (x * b - y * a).atan2(x * a + y * b));
+    let [least, most] = angles.fold([0.0f64; 2], |[least, most], angle| [least.min(angle), most.max(angle)]);
+    let (sine, cosine) = (y.atan2(x) + 0.5 * (least + most)).sin_cos();
+    ways.iter().all(|way| is_acute(way, &[[cosine; 2], [sine; 2], [0.0; 2]]))
+}
+
 /// The whole curve, in order.
 pub(super) fn spans<const V: usize>(sheet: &Sheet, radius: Model<V>) -> Vec<Span> {
     let mut spans = Vec::new();
@@ -115,15 +125,19 @@ pub(super) fn on_surface<const V: usize>(
             }
         }
     }
-    let is_convex = |part: &Place| {
-        let mut jet = Jet::new(sheet, *part, 2);
-        let way = difference(&jet.get(0), offset);
-        let gradient = tool.gradient(&way);
-        let [uu, uv, vv] = [[1, 1, 3], [1, 2, 4], [2, 2, 5]]
-            .map(|[a, b, second]| tool.hessian(&way, &jet.get(a), &jet.get(b)) + dot(&gradient, &jet.get(second)));
-        let (least, mixed) = ([uu, vv].map(|each| each.bounds()[0]), uv.size());
-        least[0] > 0.0
-            && (least[0] * least[1] > super::model::inflate(mixed * mixed) || (uu * vv - uv * uv).is_positive())
-    };
+    let is_convex = |part: &Place| is_definite(hessian(&mut Jet::new(sheet, *part, 2), tool, offset));
     if zone.iter().all(is_convex) { zone } else { Vec::new() }
+}
+
+/// Half the second derivatives of the clearance, by the parameters of the other point.
+pub(super) fn hessian<const V: usize>(jet: &mut Jet<V>, tool: &Tool<V>, offset: &Vector<V>) -> [Model<V>; 3] {
+    let way = difference(&jet.get(0), offset);
+    let gradient = tool.gradient(&way);
+    [[1, 1, 3], [1, 2, 4], [2, 2, 5]]
+        .map(|[a, b, second]| tool.hessian(&way, &jet.get(a), &jet.get(b)) + dot(&gradient, &jet.get(second)))
+}
+
+pub(super) fn is_definite<const V: usize>([uu, uv, vv]: [Model<V>; 3]) -> bool {
+    let (least, mixed) = ([uu, vv].map(|each| each.bounds()[0]), uv.size());
+    least[0] > 0.0 && (least[0] * least[1] > super::model::inflate(mixed * mixed) || (uu * vv - uv * uv).is_positive())
 }
