@@ -13,6 +13,7 @@ mod cover;
 mod distant;
 mod harvest;
 mod locus;
+mod product;
 mod quotient;
 mod stitch;
 
@@ -59,6 +60,9 @@ pub(crate) fn self_intersect(shape: &Shape, settings: &Settings) -> Result<Answe
     // The parts of a model are glued span by span, so each must keep the knots that its neighbour has.
     if let [only] = &mut splines[..] {
         *only = coarsened(only);
+        if let Some(answer) = product::overlap(only, settings) {
+            return Ok(answer);
+        }
     }
     let mut inner = Settings { tolerance: settings.tolerance.clone() >> 10u32, samples: 0, ..settings.clone() };
     let (mut cuts, mut narrowings) = (0, 0);

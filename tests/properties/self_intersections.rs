@@ -94,11 +94,26 @@ fn a_pinch_point_on_a_knot_line_is_enclosed_closely() {
 }
 
 #[test]
-fn overlapping_walls_are_not_free() {
-    let overwound = of(prism(&[[0, 0], [4, 0], [4, 4], [-1, 4], [-1, 0], [2, 0]]));
-    let summary = overwound.run(Backend::Auto, Limits::default()).unwrap().answer.summary;
-    assert_eq!(summary.free, Some(false));
-    assert!(summary.topology.dimension.is_none_or(|dimension| dimension == 2));
+fn overlapping_walls_are_counted() {
+    let overwound = [[0, 0], [4, 0], [4, 4], [-1, 4], [-1, 0], [2, 0]];
+    let twice = [[0, 0], [9, 0], [9, 2], [7, 2], [7, 0], [5, 0], [5, 3], [3, 3], [3, 0], [1, 0]];
+    for (corners, count) in [(&overwound[..], 1), (&twice[..], 2)] {
+        let summary = certified(&of(prism(corners)), Backend::Auto).summary;
+        assert_eq!(summary.free, Some(false));
+        assert_eq!((summary.topology.dimension, summary.topology.components), (Some(2), Some(count)));
+    }
+}
+
+/// The profile crosses the axis once, and its mirror image at (1, 1), which half a turn brings onto it.
+#[test]
+fn a_turned_profile_that_meets_its_mirror_image_has_more_than_its_apex() {
+    let row = |[x, y]: [i32; 2]| [[2, 0], [-1, 3], [-1, 0]].map(|[radius, z]| [radius * x, radius * y, z]);
+    let points = [[1, 0], [1, 1], [0, 1], [-1, 1], [-1, 0]].map(row);
+    let (knots, weights) = (json!([[0, 0, 0, 1, 1, 2, 2, 2], [0, 0, 1, 2, 2]]), [1, 1, 2, 1, 1].map(|each| [each; 3]));
+    let shape = json!({"type": "spline", "degrees": [2, 1], "knots": knots, "points": points, "weights": weights});
+    let mut limits = Limits::default();
+    limits.work = Some(20_000_000);
+    assert_ne!(of(shape).run(Backend::Auto, limits).unwrap().answer.summary.topology.components, Some(1));
 }
 
 #[test]
