@@ -1,6 +1,7 @@
 """Times verispline against its peers and itself, and scores the peers. Prints Markdown tables.
 
-The contenders take turns on each case, and each keeps its best time for solving alone.
+The contenders take turns on each case for some rounds, since a shared machine changes its pace. Each keeps its best
+time for solving alone.
 """
 
 import argparse
@@ -12,7 +13,8 @@ import sys
 import tempfile
 import time
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from functools import partial
 from pathlib import Path
 from statistics import geometric_mean
 from typing import Any
@@ -57,8 +59,18 @@ def print_table(title: str, header: list[str], rows: Iterable[list[Any]]) -> Non
 
 
 class Bench:
-    def __init__(self, folder: Path, repeats: int) -> None:
+    def __init__(self, folder: Path, repeats: int, rounds: int) -> None:
         self.binary, self.timer, self.repeats = str(folder / "verispline"), str(folder / "verispline-bench"), repeats
+        self.rounds = rounds
+
+    def in_turn(self, *contenders: Callable[[], float]) -> list[float]:
+        """The least time of each."""
+        rounds = [[contender() for contender in contenders] for _ in range(self.rounds)]
+        return [min(times) for times in zip(*rounds, strict=True)]
+
+    def peer_milliseconds(self, peer: str, case: Path) -> float:
+        result = run_peer(PEERS[peer], case, self.repeats, 120)
+        return 1e3 * float(result["seconds"]) if isinstance(result, dict) else float("inf")
 
     def run(self, case: Path, backend: str = "auto", threads: int = 1) -> tuple[Result, int]:
         """The timer's result, and its peak memory in kilobytes."""
@@ -77,9 +89,8 @@ class Bench:
     def against(self, title: str, paths: list[Path], peers: list[str]) -> None:
         rows: list[list[Any]] = []
         for case in paths:
-            results = [run_peer(PEERS[peer], case, self.repeats, 120) for peer in peers]
-            times = [1e3 * each["seconds"] if isinstance(each, dict) else float("inf") for each in results]
-            own = self.milliseconds(case)
+            others = [partial(self.peer_milliseconds, peer, case) for peer in peers]
+            own, *times = self.in_turn(partial(self.milliseconds, case), *others)
             rows.append([case.stem, own, *times, min(times) / own])
         mean = ["geometric mean", *[""] * (len(peers) + 1), geometric_mean(row[-1] for row in rows)]
         print_table(title, ["case, ms", "verispline", *peers, "times faster"], [*rows, mean])
@@ -94,8 +105,9 @@ class Bench:
     def backends(self) -> None:
         rows: list[list[Any]] = []
         for case in cases(["roots", "curves", "intersect"], "bench"):
-            own, plain = self.milliseconds(case), self.milliseconds(case, "f64")
-            slower = self.milliseconds(case, "interval") / own if case.parent.name != "intersect" else ""
+            names = ["auto", "f64"] if case.parent.name == "intersect" else ["auto", "f64", "interval"]
+            own, plain, *interval = self.in_turn(*(partial(self.milliseconds, case, name) for name in names))
+            slower = interval[0] / own if interval else ""
             rows.append([f"{case.parent.name}/{case.stem}", own, own / plain, slower])
         means = [geometric_mean(row[k] for row in rows if row[k] != "") for k in (2, 3)]
         header = ["case", "`auto`, ms", "`auto` / `f64`", "`interval` / `auto`"]
@@ -111,15 +123,21 @@ class Bench:
             subprocess.run(command, stdout=subprocess.DEVNULL, check=True)
             return time.perf_counter() - start
 
+        def ratio(above: Callable[[], float], below: Callable[[], float]) -> float:
+            first, second = self.in_turn(above, below)
+            return first / second
+
+        on_large = partial(self.milliseconds, large, "auto")
         rows: list[list[Any]] = [
-            ["40×40 meshes: one thread / two", self.milliseconds(large) / self.milliseconds(large, threads=2)],
-            ["a corpus run: one thread / two", corpus_seconds(1) / corpus_seconds(2)],
+            ["40×40 meshes: one thread / two", ratio(partial(on_large, 1), partial(on_large, 2))],
+            ["a corpus run: one thread / two", ratio(partial(corpus_seconds, 1), partial(corpus_seconds, 2))],
         ]
         with tempfile.TemporaryDirectory() as folder:
             small, big = (Path(folder) / f"{side}.json" for side in (40, 128))
             for path in (small, big):
                 path.write_text(json.dumps(waves.problem(int(path.stem))))
-            rows.append(["128×128 waves / 40×40", self.milliseconds(big) / self.milliseconds(small)])
+            growth = ratio(partial(self.milliseconds, big), partial(self.milliseconds, small))
+            rows.append(["128×128 waves / 40×40", growth])
             rows.append(["128×128 waves: peak memory, MB", self.run(big)[1] / 1024])
         print_table("Scaling", ["measure", "value"], rows)
 
@@ -142,10 +160,11 @@ def main() -> None:
     tables = ["peers", "torus", "backends", "scaling", "topology"]
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--binaries", type=Path, default="target/release", help="the folder of the release build")
-    parser.add_argument("--repeats", type=int, default=5)
+    parser.add_argument("--repeats", type=int, default=5, help="solves in each process")
+    parser.add_argument("--rounds", type=int, default=4, help="processes for each contender")
     parser.add_argument("--table", action="append", choices=tables, help="only this table; may be repeated")
     arguments = parser.parse_args()
-    bench = Bench(arguments.binaries, arguments.repeats)
+    bench = Bench(arguments.binaries, arguments.repeats, arguments.rounds)
     for table in arguments.table or tables:
         getattr(bench, table)()
 
