@@ -93,3 +93,13 @@ fn the_tips_of_a_long_ellipse_that_lies_along_no_axis() {
         ((p.iter().map(|x| x * x).sum::<f64>() - along).sqrt() - 1.0).abs().max(off.abs() / 155f64.sqrt())
     });
 }
+
+/// Doubles near 2⁴⁰ are 2e-4 apart, and the loop is 3e-5 wide.
+#[test]
+fn a_loop_that_doubles_cannot_resolve_is_fitted_where_it_is() {
+    let torus = json!({"type": "torus", "center": [1099511627776u64, 0, 0], "axis": [0, 0, 1], "major": 3, "minor": 1});
+    let ball = json!({"type": "sphere", "center": ["1099511627780.1", 0, 0], "radius": "0.100000001"});
+    let answer = certified(&query(&json!({"op": "intersect", "a": torus, "b": ball})), Backend::Auto);
+    let [fit] = &answer.branches[0].fits[..] else { panic!("one stretch") };
+    assert!(fit.space.points().all(|p| (p[0] - 1099511627780.0).hypot(p[1]).hypot(p[2]) < 0.1));
+}

@@ -18,7 +18,7 @@ const MAX_STALLS: u32 = 3;
 const RESOLUTION: f64 = 32.0 * f64::EPSILON;
 
 /// Where the shapes are tangent, rounding errors move their common points by about this share of those numbers.
-const WORST_BLUR: f64 = 1e-7;
+const WORST_BLUR: f64 = 2e-8;
 
 /// The equations at one value of up to four variables.
 #[derive(Clone, Copy)]
@@ -187,7 +187,9 @@ impl<P: Probe> Tracer<'_, P> {
         };
         let guess = blend([0.125, 0.375, 0.375, 0.125], [a, &b, &c, d]);
         let middle = self.near(&guess, axis);
-        let tolerance = tolerance.max(self.blur(middle.condition));
+        let blur = self.blur(middle.condition);
+        let tolerance = tolerance.max(blur);
+        pieces.error = pieces.error.max(blur);
         let mut error = middle.distance(&blend([1.0, -1.0], [&middle.state, &guess]));
         if let (Some((leaving, arriving)), Some(slope)) = (&slopes, middle.slope(axis)) {
             // An error that changes sign at the middle shows in the slope there.

@@ -286,12 +286,13 @@ impl<'a> Assembly<'a> {
             // The cell may touch the box along an edge whose faces are both outside.
             self.edges.retain(|edge| edge.locus.tie.sites.iter().any(|site| self.neighbors.contains(site)));
         }
+        let is_tip: Vec<bool> = (0..self.nodes.len()).map(|node| self.is_tip_of_contact(node)).collect();
         let others = |sites: &mut dyn Iterator<Item = &usize>| -> Vec<usize> { sites.map(|site| site - 1).collect() };
         let (mut answer, mut cell) = (Answer { cells: self.cells, ..Answer::default() }, Cell::default());
         let mut numbers = vec![None; self.nodes.len()];
         for (index, node) in self.nodes.iter().enumerate() {
             let branches = self.edges.iter().flat_map(|edge| edge.ends).filter(|end| *end == Some(index)).count();
-            if branches > 0 || (!self.is_rigorous() && node.sites.len() > 2) {
+            if (branches > 0 && !is_tip[index]) || (!self.is_rigorous() && node.sites.len() > 2) {
                 numbers[index] = Some(cell.vertices.len());
                 answer.vertices.push(Point { bounds: node.bounds[..3].to_vec(), branches, ..Point::default() });
                 let neighbors = others(&mut node.sites.intersection(&self.neighbors));

@@ -139,8 +139,9 @@ impl<P: Probe> Tracer<'_, P> {
                 }
             }
             let size: f64 = (0..4).map(|axis| (change[axis] * sample.speeds[axis]).abs()).sum();
-            // Steps that stop shrinking are rounding errors.
-            if round == 60 || (round > 4 && size >= last_size) {
+            // Steps that stop shrinking are rounding errors. So is one from residuals that are, however long it is.
+            let is_noise = deflated.is_none() && sample.residuals.iter().all(|each| each.abs() <= self.blur(1.0));
+            if is_noise || round == 60 || (round > 4 && size >= last_size) {
                 return self.node(at, &sample, Step { change: [0.0; 4], direction, condition });
             }
             // With quadratic convergence, what is left after a small step is far smaller still.

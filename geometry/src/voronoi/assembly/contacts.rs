@@ -68,4 +68,19 @@ impl Assembly<'_> {
         }
         Ok(true)
     }
+
+    /// Two neighbours that touch along a curve are tied over it without an edge, so its ends prove no vertex. A node at
+    /// which that leaves the count open is put in doubt.
+    pub(super) fn is_tip_of_contact(&mut self, node: usize) -> bool {
+        let mut ends = [0, 0];
+        for edge in &self.edges {
+            let is_contact = !edge.locus.tie.is_on_base && edge.branch.segments.iter().all(|each| each.singular);
+            ends[usize::from(is_contact)] += edge.ends.iter().filter(|end| **end == Some(node)).count();
+        }
+        let [regular, contacts] = ends;
+        if contacts > 0 && regular < 3 && ends != [0, 1] {
+            self.doubt(&self.nodes[node].bounds.clone(), Reason::Degenerate);
+        }
+        ends == [0, 1]
+    }
 }
