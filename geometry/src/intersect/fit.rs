@@ -187,9 +187,7 @@ impl<P: Probe> Tracer<'_, P> {
         };
         let guess = blend([0.125, 0.375, 0.375, 0.125], [a, &b, &c, d]);
         let middle = self.near(&guess, axis);
-        let blur = self.blur(middle.condition);
-        let tolerance = tolerance.max(blur);
-        pieces.error = pieces.error.max(blur);
+        let tolerance = tolerance.max(self.blur(middle.condition));
         let mut error = middle.distance(&blend([1.0, -1.0], [&middle.state, &guess]));
         if let (Some((leaving, arriving)), Some(slope)) = (&slopes, middle.slope(axis)) {
             // An error that changes sign at the middle shows in the slope there.
