@@ -272,3 +272,18 @@ fn a_fits_parameter_skips_a_span_on_which_the_curve_stands_still() {
         assert!((at - x - f64::from(x > 1.0)).abs() < 1e-9, "{x} has the parameter {at}");
     }
 }
+
+/// Swapping the parameters turns the normal round, and changes nothing else.
+#[test]
+fn a_trim_that_ends_on_a_jump_of_the_curvature_is_decided_either_way_round() {
+    let heights = [[0.61, 0.77, 0.4], [0.28, -0.1, -0.8], [0.61, -0.55, -0.36], [-0.31, -0.76, -0.33]];
+    let point = |i: usize, j: usize| json!([7 - j, i, heights[i][j]]);
+    let knots = [json!([0, 0, 0, 1, 2, 3, 4]), json!([0, 1, 2, 3, 4, 5])];
+    let summary = |points: Value, knots: [&Value; 2], distance: i32| {
+        let shape = json!({"type": "spline", "degrees": [2, 2], "points": points, "knots": knots});
+        certified(&json!({"op": "offset", "shape": shape, "distance": distance, "fit": 0.01})).summary
+    };
+    let given = summary(json!([0, 1, 2, 3].map(|i| [0, 1, 2].map(|j| point(i, j)))), [&knots[0], &knots[1]], 1);
+    let swapped = summary(json!([0, 1, 2].map(|j| [0, 1, 2, 3].map(|i| point(i, j)))), [&knots[1], &knots[0]], -1);
+    assert_eq!((given.topology.dimension, given), (Some(1), swapped));
+}

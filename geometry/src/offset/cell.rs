@@ -214,7 +214,9 @@ impl Cell {
 
     /// How far a cell's cost may grow before its lists are passed on as they are.
     fn allowance(&self) -> u64 {
-        self.cost + 1500 + 8 * (self.rivals.len() + self.chords.len()) as u64
+        // A point cannot be split, so what it leaves open keeps all its cells splitting.
+        let base = if self.place.width() == 0.0 { 30_000 } else { 1500 };
+        self.cost + base + 8 * (self.rivals.len() + self.chords.len()) as u64
     }
 
     fn sift_chords<const V: usize>(&mut self, search: &Search<V>, stance: &Stance<V, 2>, slopes: &mut Trend) -> bool {
