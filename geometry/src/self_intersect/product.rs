@@ -11,14 +11,11 @@ use verispline_kernel::{Enclosure, Polynomial, Rational, Side};
 use super::self_intersect;
 use crate::complex::Complex;
 use crate::intersect::intersect;
+use crate::proximity::vector::dot;
 use crate::slice::solve_on;
 use crate::{Answer, Settings, Shape, Status, solve};
 
 type Vector = Vec<Rational>;
-
-fn dot(a: &Vector, b: &Vector) -> Rational {
-    a.iter().zip(b).map(|(a, b)| Rational::from(a * b)).sum()
-}
 
 /// `a − factor·b`.
 fn less(a: &Vector, factor: impl Into<Rational>, b: &Vector) -> Vector {

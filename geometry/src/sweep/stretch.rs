@@ -6,6 +6,7 @@ use verispline_kernel::spline::{Bernstein, Nurbs};
 use verispline_kernel::{Enclosure, Polynomial, Rational};
 
 use crate::complex::embedded;
+pub(super) use crate::feature::{cross, dot};
 
 /// The index of `t`.
 pub(super) const T: usize = 3;
@@ -85,14 +86,6 @@ pub(super) fn number(value: impl Into<Rational>) -> Polynomial {
 
 pub(super) fn value(polynomial: &Polynomial, t: &Rational) -> Rational {
     polynomial.evaluate(&[0.into(), 0.into(), 0.into(), t.clone()])
-}
-
-pub(super) fn dot(a: &Vector, b: &Vector) -> Polynomial {
-    (0..3).fold(number(0), |sum, k| &sum + &(&a[k] * &b[k]))
-}
-
-pub(super) fn cross(a: &Vector, b: &Vector) -> Vector {
-    [(1, 2), (2, 0), (0, 1)].map(|(i, j)| &(&a[i] * &b[j]) - &(&a[j] * &b[i]))
 }
 
 /// A vector that is nowhere zero, or a constant one if its direction is constant.
