@@ -3,10 +3,20 @@
 use verispline_kernel::solver::Topology;
 use verispline_kernel::{Enclosure, Reason};
 
-use crate::{Cut, Fit, Region};
-use crate::{Gouge, OffsetPatch, SafeRadius, Trim};
+use crate::{Cell, Cut, Fit, Gouge, OffsetPatch, Region, SafeRadius, Trim};
 
 /// What an [`Answer`] promises.
+///
+/// ```
+/// # use verispline_geometry::*; use verispline_kernel::{*, spline::*};
+/// # use verispline_backends::Backend;
+/// let ball = |x: i32| Sphere::new([x, 0, 0].map(Rational::from), 1.into()).map(Shape::Sphere);
+/// let (touching, mut settings) = (Problem::Intersect { a: ball(0)?, b: ball(2)? }, Settings::default());
+/// assert_eq!(touching.run(&settings)?.status, Status::Certified);
+/// settings.backend = Backend::F64;
+/// assert_eq!(touching.run(&settings)?.status, Status::Unverified);
+/// # Ok::<(), ProblemError>(())
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Status {
     /// The summary and every enclosure are proved for the exact input.
@@ -19,6 +29,14 @@ pub enum Status {
 }
 
 /// The numbers by which answers are compared.
+///
+/// ```
+/// # use verispline_geometry::*; use verispline_kernel::{*, spline::*};
+/// let ball = |x: i32| Sphere::new([x, 0, 0].map(Rational::from), 1.into()).map(Shape::Sphere);
+/// let summary = Problem::Intersect { a: ball(0)?, b: ball(1)? }.run(&Settings::default())?.summary;
+/// assert_eq!((summary.topology.loops, summary.value), (Some(1), None));
+/// # Ok::<(), ProblemError>(())
+/// ```
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Summary {
@@ -51,6 +69,14 @@ pub struct Summary {
 }
 
 /// A notable point of the set.
+///
+/// ```
+/// # use verispline_geometry::*; use verispline_kernel::{*, spline::*};
+/// let ball = |x: i32| Sphere::new([x, 0, 0].map(Rational::from), 1.into()).map(Shape::Sphere);
+/// let contact = Problem::Intersect { a: ball(0)?, b: ball(2)? }.run(&Settings::default())?.points.remove(0);
+/// assert!(contact.singular && contact.branches == 0 && contact.bounds[0].contains(&1.into()));
+/// # Ok::<(), ProblemError>(())
+/// ```
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Point {
@@ -69,6 +95,17 @@ pub struct Point {
 }
 
 /// A place on a shape.
+///
+/// ```
+/// # use verispline_geometry::*; use verispline_kernel::{*, spline::*};
+/// let at = |point: [i32; 3]| point.map(Rational::from);
+/// let segment = Shape::Spline(construct::cuboid(&[0.into()], &[Rational::from(4)], &())?);
+/// let wall = Shape::Plane(Plane::new(at([1, 0, 0]), at([1, 0, 0]))?);
+/// let answer = Problem::Intersect { a: segment, b: wall }.run(&Settings::default())?;
+/// let [Some(on_segment), None] = &answer.points[0].on else { panic!("only the segment has parameters") };
+/// assert!(on_segment.parameters[0].contains(&(1, 4).into()));
+/// # Ok::<(), ProblemError>(())
+/// ```
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Location {
@@ -79,6 +116,15 @@ pub struct Location {
 }
 
 /// A point of a shape at which a distance or radius is attained, to within the tolerance.
+///
+/// ```
+/// # use verispline_geometry::*; use verispline_kernel::{*, spline::*};
+/// let ball = |x: i32| Sphere::new([x, 0, 0].map(Rational::from), 1.into()).map(Shape::Sphere);
+/// let answer = Problem::Distance { a: ball(0)?, b: ball(5)? }.run(&Settings::default())?;
+/// let nearest = answer.places.iter().find(|place| place.shape == 1).unwrap();
+/// assert!((nearest.bounds[0].midpoint().to_f64() - 4.0).abs() < 1e-4);
+/// # Ok::<(), ProblemError>(())
+/// ```
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Place {
@@ -95,6 +141,14 @@ pub struct Place {
 }
 
 /// A curve of the set between two notable points, or a closed loop.
+///
+/// ```
+/// # use verispline_geometry::*; use verispline_kernel::{*, spline::*};
+/// let ball = |x: i32| Sphere::new([x, 0, 0].map(Rational::from), 1.into()).map(Shape::Sphere);
+/// let circle = Problem::Intersect { a: ball(0)?, b: ball(1)? }.run(&Settings::default())?.branches.remove(0);
+/// assert!(circle.closed && circle.enclosure.iter().all(|sides| sides[0].contains(&(1, 2).into())));
+/// # Ok::<(), ProblemError>(())
+/// ```
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Branch {
@@ -106,11 +160,24 @@ pub struct Branch {
     pub path: Vec<Vec<f64>>,
     /// Whether it is proved to go to infinity. Its boxes, points and fits then stop at one of the [`Answer::windows`].
     pub unbounded: bool,
-    /// In an intersection or a plane offset: the curve as splines, one stretch after the other. A seam or a new part begins a stretch.
+    /// In an intersection or a plane offset: the curve as splines, one stretch after the other.
+    ///
+    /// A seam or a new part begins a stretch.
     pub fits: Vec<Fit>,
 }
 
 /// A whole circle in the set.
+///
+/// ```
+/// # use verispline_geometry::*; use verispline_kernel::{*, spline::*};
+/// let at = |point: [i32; 3]| point.map(Rational::from);
+/// let a = Shape::Torus(Torus::new(at([0, 0, 0]), at([0, 0, 1]), 3.into(), 1.into())?);
+/// let b = Shape::Sphere(Sphere::new(at([0, 0, 0]), 3.into())?);
+/// let circles = Problem::Intersect { a, b }.run(&Settings::default())?.circles;
+/// assert_eq!((circles.len(), circles[0].kind), (2, "profile"));
+/// assert!(circles[0].radius.contains(&(17, 6).into()));
+/// # Ok::<(), ProblemError>(())
+/// ```
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Circle {
@@ -125,6 +192,19 @@ pub struct Circle {
 }
 
 /// A place where a section of a sweep touches the other surface.
+///
+/// ```
+/// # use verispline_geometry::*; use verispline_kernel::{*, spline::*};
+/// let at = |point: [i32; 3]| point.map(Rational::from);
+/// let segment = |a, b| construct::extruded(&construct::point(&at(a), &())?, &at(b), &()); // from a to a + b
+/// let floor = Sweep::ruled(&segment([-8, -8, 0], [0, 16, 0])?, &segment([8, -8, 0], [0, 16, 0])?)?;
+/// let ball = construct::form(&Shape::Sphere(Sphere::new(at([0, 0, 3]), 5.into())?), None)?.exact()?;
+/// let answer = Problem::Intersect { a: Shape::Sweep(floor), b: Shape::Spline(ball) }.run(&Settings::default())?;
+/// // The rulings at y = ±4 touch the ball.
+/// let sections = answer.sections.unwrap();
+/// assert!(sections[0].parameter.contains(&(1, 4).into()) && sections[1].bounds[1].contains(&4.into()));
+/// # Ok::<(), ProblemError>(())
+/// ```
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Section {
@@ -135,6 +215,17 @@ pub struct Section {
 }
 
 /// A box about which nothing is claimed.
+///
+/// ```
+/// # use verispline_geometry::*; use verispline_kernel::{*, spline::*};
+/// # use verispline_backends::Backend;
+/// let ball = |x: i32| Sphere::new([x, 0, 0].map(Rational::from), 1.into()).map(Shape::Sphere);
+/// let mut settings = Settings::default();
+/// settings.backend = Backend::Ball; // Rounded numbers cannot prove that two shapes touch.
+/// let answer = Problem::Intersect { a: ball(0)?, b: ball(2)? }.run(&settings)?;
+/// assert!(answer.undecided.iter().any(|each| each.bounds[0].contains(&1.into())));
+/// # Ok::<(), ProblemError>(())
+/// ```
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Undecided {
@@ -145,6 +236,15 @@ pub struct Undecided {
 }
 
 /// The result of a query. Boxes are in the problem's variables, or in space for shapes.
+///
+/// ```
+/// # use verispline_geometry::*; use verispline_kernel::{*, spline::*};
+/// let ball = |x: i32| Sphere::new([x, 0, 0].map(Rational::from), 1.into()).map(Shape::Sphere);
+/// let answer = Problem::Intersect { a: ball(0)?, b: ball(3)? }.run(&Settings::default())?;
+/// assert_eq!((answer.status, answer.summary.topology.components), (Status::Certified, Some(0)));
+/// assert!(answer.points.is_empty() && answer.branches.is_empty());
+/// # Ok::<(), ProblemError>(())
+/// ```
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Answer {
@@ -177,7 +277,7 @@ pub struct Answer {
     /// For a tool path: its parts, pass by pass.
     pub cuts: Vec<Cut>,
     /// For a Voronoi cell: its faces, edges and vertices.
-    pub cell: Option<crate::Cell>,
+    pub cell: Option<Cell>,
     /// For a distance: a point, and then those of the other shape that it is measured to. For a sphere: its contacts.
     pub places: Vec<Place>,
     /// For a distance: an estimate of why it is extreme there.

@@ -14,9 +14,11 @@ use verispline_kernel::spline::{Bernstein, Nurbs, Patch};
 use verispline_kernel::{Enclosure, Polynomial, Rational, Side};
 
 use crate::net::{Bounds, Net};
+pub(crate) use crate::polynomials::embedded;
+pub(crate) use conform::conformed;
 pub(crate) use gluing::Glued;
 
-pub(crate) use conform::conformed;
+pub(crate) const SIDES: [Side; 2] = [Side::Lower, Side::Upper];
 
 /// One spline of a complex.
 pub(crate) struct Part<'a> {
@@ -156,8 +158,7 @@ impl<'a> Complex<'a> {
 
     /// An exact box around the part of a tile over a box. It shrinks with that box, down to a point.
     pub(crate) fn enclose(&self, tile: usize, sides: &[Enclosure]) -> [Enclosure; 3] {
-        let Part { spline, first_patch, .. } = self.part(tile);
-        let patch = spline.piece(tile - first_patch).expect("each tile is a piece of its part");
+        let patch = self.patch(tile);
         let over =
             |piece: &Bernstein<Rational>| piece.restrict(sides).expect("the box is in the tile").into_coefficients();
         let weights = patch.weight.as_ref().map(over);
@@ -186,15 +187,5 @@ impl<'a> Complex<'a> {
 
 /// The wall of a tile in which a side of a box lies.
 pub(crate) fn wall_at(side: &Enclosure) -> Option<Side> {
-    [Side::Lower, Side::Upper].into_iter().find(|&end| side.is_point() && *side.lo() == end as i32)
-}
-
-/// The polynomial with its variables placed from `first` on among `variables`.
-pub(crate) fn embedded(polynomial: &Polynomial, first: usize, variables: usize) -> Polynomial {
-    let (mut result, mut all) = (Polynomial::zero(variables), vec![0; variables]);
-    for (exponents, value) in polynomial.terms() {
-        all[first..first + exponents.len()].copy_from_slice(exponents);
-        result.add_term(&all, value.clone());
-    }
-    result
+    SIDES.into_iter().find(|&end| side.is_point() && *side.lo() == end as i32)
 }

@@ -77,4 +77,10 @@ pub use rounded::{Rounded, Rounding};
 pub(crate) use size::check_operand;
 
 /// A spline, or what is wrong with its data. The error's place is a field of the shape in a problem file.
+///
+/// ```
+/// # use verispline_geometry::*; use verispline_kernel::{*, spline::*};
+/// let no_corner: construct::Built = construct::cuboid(&[], &[], &());
+/// assert_eq!(no_corner.unwrap_err().place, "to");
+/// ```
 pub type Built<S = Rational> = Result<Nurbs<S>, crate::ProblemError>;

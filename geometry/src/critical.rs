@@ -15,7 +15,7 @@ mod window;
 use rayon::prelude::*;
 use verispline_kernel::{Enclosure, Reason};
 
-use crate::{Answer, ProblemError, Settings, Status, System, Undecided, solve};
+use crate::{Answer, ProblemError, Settings, System, Undecided, solve};
 use conditions::Conditions;
 use creases::Block;
 use jacobian::Stop;
@@ -123,7 +123,7 @@ fn search(conditions: &Conditions, settings: &Settings) -> Answer {
 }
 
 fn whole_box(dimension: usize, settings: &Settings) -> Answer {
-    let mut answer = Answer { status: finished(settings), ..Answer::default() };
+    let mut answer = Answer { status: solve::status_of(true, settings), ..Answer::default() };
     answer.summary.topology.dimension = Some(dimension as i32);
     answer.summary.topology.components = Some(1);
     answer
@@ -131,19 +131,4 @@ fn whole_box(dimension: usize, settings: &Settings) -> Answer {
 
 fn undecided(domain: &[Enclosure], reason: Reason) -> Answer {
     Answer { undecided: vec![Undecided { bounds: domain.to_vec(), reason }], ..Answer::default() }
-}
-
-fn finished(settings: &Settings) -> Status {
-    if settings.backend.is_rigorous() { Status::Certified } else { Status::Unverified }
-}
-
-/// The settings for a side question, which is dropped once it takes more than `work`.
-fn within(settings: &Settings, work: u64) -> Settings {
-    let mut bounded = settings.clone();
-    bounded.limits.work = Some(settings.limits.work.map_or(work, |own| own.min(work)));
-    bounded
-}
-
-fn boxes_meet(a: &[Enclosure], b: &[Enclosure]) -> bool {
-    a.iter().zip(b).all(|(a, b)| a.meets(b))
 }

@@ -1,6 +1,18 @@
 //! Fitted curves.
 
 /// The control points of cubic Bézier pieces laid end to end: a first point, and three more for each piece.
+///
+/// ```
+/// # use verispline_geometry::*; use verispline_kernel::{*, spline::*};
+/// let corners = [[0, 0, 0], [0, 1, 0], [1, 0, 0], [1, 1, 1]].map(|at| at.map(Rational::from).to_vec());
+/// let saddle = Shape::Spline(Nurbs::new(vec![Knots::bezier(1)?; 2], &corners, None)?); // z = uv
+/// let level = Feature::Contour { normal: vec![0.into(), 0.into(), 4.into()], levels: vec![1.into()] };
+/// let answer = Problem::Feature { shape: saddle, feature: level }.run(&Settings::default())?;
+/// let curve = &answer.branches[0].fits[0].space;
+/// assert!((curve.evaluate(0, 0.5).unwrap()[2] - 0.25).abs() < 1e-7);
+/// assert_eq!(curve.evaluate(curve.points().len() / 3, 0.5), None);
+/// # Ok::<(), ProblemError>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 pub struct Cubic {
     dimension: usize,
@@ -26,6 +38,18 @@ impl Cubic {
 }
 
 /// A fitted curve in the parameters of one part of a shape.
+///
+/// ```
+/// # use verispline_geometry::*; use verispline_kernel::{*, spline::*};
+/// let corners = [[0, 0, 0], [0, 1, 0], [1, 0, 0], [1, 1, 1]].map(|at| at.map(Rational::from).to_vec());
+/// let saddle = Shape::Spline(Nurbs::new(vec![Knots::bezier(1)?; 2], &corners, None)?); // z = uv
+/// let level = Feature::Contour { normal: vec![0.into(), 0.into(), 4.into()], levels: vec![1.into()] };
+/// let answer = Problem::Feature { shape: saddle, feature: level }.run(&Settings::default())?;
+/// let on_saddle = answer.branches[0].fits[0].on[0].as_ref().unwrap();
+/// let at = on_saddle.curve.evaluate(0, 0.5).unwrap();
+/// assert!((at[0] * at[1] - 0.25).abs() < 1e-6);
+/// # Ok::<(), ProblemError>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Trace {
@@ -36,6 +60,17 @@ pub struct Trace {
 }
 
 /// A stretch of a branch as cubic splines that share one parameter. It is estimated, except in an offset.
+///
+/// ```
+/// # use verispline_geometry::*; use verispline_kernel::{*, spline::*};
+/// let corners = [[0, 0, 0], [0, 1, 0], [1, 0, 0], [1, 1, 1]].map(|at| at.map(Rational::from).to_vec());
+/// let saddle = Shape::Spline(Nurbs::new(vec![Knots::bezier(1)?; 2], &corners, None)?); // z = uv
+/// let level = Feature::Contour { normal: vec![0.into(), 0.into(), 4.into()], levels: vec![1.into()] };
+/// let answer = Problem::Feature { shape: saddle, feature: level }.run(&Settings::default())?;
+/// let fit = &answer.branches[0].fits[0];
+/// assert_eq!(fit.knots().len(), fit.space.points().len() + 4);
+/// # Ok::<(), ProblemError>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Fit {

@@ -5,6 +5,7 @@
 
 mod arcs;
 mod atlas;
+mod clearance;
 mod forms;
 mod panel;
 mod tool_path;
@@ -12,12 +13,12 @@ mod tool_path;
 use rayon::prelude::*;
 use verispline_backends::Ball;
 use verispline_kernel::spline::Nurbs;
-use verispline_kernel::{Enclosure, Rational, Reason, solver};
+use verispline_kernel::{Enclosure, Rational, Reason};
 
 use crate::complex::{Complex, conformed};
 use crate::intersect::in_space;
 use crate::reknot::coarsened;
-use crate::{Answer, Location, ProblemError, Settings, Shape, Undecided, solve};
+use crate::{Answer, Location, ProblemError, Settings, Shape, solve};
 use atlas::Atlas;
 use panel::Survey;
 pub use tool_path::{Cut, Isocurves, Tool, ToolPath};
@@ -26,6 +27,15 @@ pub use tool_path::{Cut, Isocurves, Tool, ToolPath};
 const RIM_BITS: [u32; 4] = [34, 100, 400, 2000];
 
 /// How a surface bends, with `Su × Sv` as its normal.
+///
+/// ```
+/// # use verispline_geometry::*; use verispline_kernel::{*, spline::*};
+/// let corners = [[0, 0, 0], [0, 1, 0], [1, 0, 0], [1, 1, 1]].map(|at| at.map(Rational::from).to_vec());
+/// let saddle = Shape::Spline(Nurbs::new(vec![Knots::bezier(1)?; 2], &corners, None)?); // z = uv
+/// let summary = Problem::CurvatureRegions { shape: saddle, tool_path: None }.run(&Settings::default())?.summary;
+/// assert_eq!((Bend::ALL[2].name(), summary.regions), ("saddle", Some([0, 0, 1, 0])));
+/// # Ok::<(), ProblemError>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Bend {
@@ -50,6 +60,15 @@ impl Bend {
 }
 
 /// A largest connected part of a surface that bends one way.
+///
+/// ```
+/// # use verispline_geometry::*; use verispline_kernel::{*, spline::*};
+/// let corners = [[0, 0, 0], [0, 1, 0], [1, 0, 0], [1, 1, 1]].map(|at| at.map(Rational::from).to_vec());
+/// let saddle = Shape::Spline(Nurbs::new(vec![Knots::bezier(1)?; 2], &corners, None)?); // z = uv
+/// let answer = Problem::CurvatureRegions { shape: saddle, tool_path: None }.run(&Settings::default())?;
+/// assert_eq!((answer.regions.len(), answer.regions[0].bend), (1, Bend::Saddle));
+/// # Ok::<(), ProblemError>(())
+/// ```
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Region {
@@ -104,17 +123,15 @@ pub(crate) fn regions(shape: &Shape, path: Option<&ToolPath>, settings: &Setting
         answer.summary.regions =
             Some(Bend::ALL.map(|bend| answer.regions.iter().filter(|each| each.bend == bend).count()));
         if let Some(path) = path {
-            (answer.cuts, doubts) = tool_path::split(&complex, &atlas, path, settings);
+            (answer.cuts, doubts) = clearance::split(&complex, &atlas, path, settings);
             doubts.retain(is_kept);
             let count = |tool: Tool| answer.cuts.iter().filter(|cut| cut.tool == tool).count();
             answer.summary.cuts = doubts.is_empty().then(|| [Tool::Flat, Tool::Ball].map(count));
         }
     }
     answer.branches = arcs::parabolic(&complex, &atlas, settings);
-    let boxes =
-        doubts.iter().map(|(tile, sides, why)| solver::Undecided::new(0, in_space(&complex, *tile, sides), *why));
-    let boxes = solver::cluster(boxes.collect()).into_iter();
-    answer.undecided = boxes.map(|each| Undecided { bounds: each.bounds, reason: each.reason }).collect();
+    answer.undecided =
+        solve::clustered(doubts.iter().map(|(tile, sides, why)| (in_space(&complex, *tile, sides), *why)));
     answer.status = solve::status_of(doubts.is_empty(), settings);
     Ok(answer)
 }

@@ -10,15 +10,24 @@ mod winding;
 
 use std::collections::BTreeSet;
 
+use verispline_kernel::Rational;
 use verispline_kernel::spline::Nurbs;
-use verispline_kernel::{Rational, Reason};
 
-use crate::{Answer, Plane, ProblemError, Settings, Shape, Status, Undecided, construct, intersect, torn};
-pub(crate) use reading::{cross, dot, slope};
+pub(crate) use crate::polynomials::{cross, dot, slope};
+use crate::{Answer, Plane, ProblemError, Settings, Shape, construct, intersect, torn};
 
 const MOST_LEVELS: usize = 1000;
 
 /// What to find of one shape. Points and directions may leave out coordinates that are zero.
+///
+/// ```
+/// # use verispline_geometry::*; use verispline_kernel::{*, spline::*};
+/// let circle = construct::circle(&[0, 0].map(Rational::from), &2.into(), None, &())?.exact()?;
+/// let feature = Feature::Winding(vec![1.into(), 1.into()]);
+/// let summary = Problem::Feature { shape: Shape::Spline(circle), feature }.run(&Settings::default())?.summary;
+/// assert_eq!((summary.side, summary.winding), (Some("inside"), Some(1)));
+/// # Ok::<(), ProblemError>(())
+/// ```
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub enum Feature {
@@ -84,7 +93,7 @@ fn contour(
     levels: &[Rational],
     settings: &Settings,
 ) -> Result<Answer, ProblemError> {
-    let (normal, levels) = (in_space(normal, "normal")?, levels.iter().collect::<BTreeSet<_>>());
+    let (normal, levels) = (direction_in_space(normal, "normal")?, levels.iter().collect::<BTreeSet<_>>());
     if !(1..=MOST_LEVELS).contains(&levels.len()) {
         return Err(ProblemError::new("levels", format!("expected 1 to {MOST_LEVELS} levels")));
     }
@@ -110,19 +119,12 @@ fn forms(shape: &Shape) -> Result<Vec<Nurbs<Rational>>, ProblemError> {
 }
 
 fn in_space(vector: &[Rational], field: &str) -> Result<[Rational; 3], ProblemError> {
-    if vector.len() > 3 || (matches!(field, "direction" | "normal") && vector.iter().all(Rational::is_zero)) {
-        return Err(ProblemError::new(field, "expected at most three coordinates, and of a direction not all zero"));
+    if vector.len() > 3 {
+        return Err(ProblemError::new(field, "expected at most three coordinates"));
     }
     Ok([0, 1, 2].map(|k| vector.get(k).cloned().unwrap_or_default()))
 }
 
-/// Sets the status. `failure` is one that has no particular place.
-pub(crate) fn conclude(mut answer: Answer, failure: Option<Reason>, settings: &Settings) -> Answer {
-    answer.undecided.extend(failure.map(|reason| Undecided { bounds: Vec::new(), reason }));
-    answer.status = match (answer.undecided.is_empty(), settings.backend.is_rigorous()) {
-        (false, _) => Status::Partial,
-        (true, true) => Status::Certified,
-        (true, false) => Status::Unverified,
-    };
-    answer
+fn direction_in_space(vector: &[Rational], field: &str) -> Result<[Rational; 3], ProblemError> {
+    crate::shape::direction(field, in_space(vector, field)?)
 }

@@ -8,11 +8,14 @@ mod difference;
 mod field;
 mod fit;
 mod operand;
+mod pairing;
 mod primitives;
 mod projective;
 mod reading;
 mod reduced;
 mod repeats;
+mod run;
+mod seat;
 mod sections;
 mod spatial;
 mod stability;
@@ -22,15 +25,17 @@ mod tracing;
 
 use verispline_kernel::solver::{Count, Topology};
 
+pub(crate) use crate::boxes::is_within;
 use crate::complex::conformed;
 use crate::{Answer, ProblemError, Settings, Shape, Status, torus_sphere};
 pub(crate) use difference::{Difference, rounded_difference};
 pub(crate) use fit::{Pieces, Sample, Tracer};
 use operand::Operand;
-pub(crate) use reading::{Run, Seat, enclose, fit, in_space, is_within, truncate};
+pub(crate) use reading::{fit, truncate};
+pub(crate) use run::Run;
+pub(crate) use seat::{Seat, enclose, in_space};
 pub(crate) use stability::stability;
 use substitution::Substitution;
-pub(crate) use substitution::homogenized;
 
 pub(crate) fn intersect(a: &Shape, b: &Shape, settings: &Settings) -> Result<Answer, ProblemError> {
     let [a, b] = [a, b].map(|shape| conformed(shape, &settings.limits));
@@ -58,7 +63,7 @@ fn intersect_operands(a: &Operand, b: &Operand, settings: &Settings) -> Result<A
         (Operand::Implicit(a), Operand::Splines(b)) => reading::answer(&Substitution::new(b, a, 1), settings),
         (Operand::Implicit(a), Operand::Implicit(b)) => match (&*a.shape, &*b.shape) {
             (Shape::Torus(torus), Shape::Sphere(sphere)) | (Shape::Sphere(sphere), Shape::Torus(torus)) => {
-                let mut answer = torus_sphere::intersect(torus, sphere, settings)?;
+                let mut answer = torus_sphere::intersect(torus, sphere, settings);
                 let is_tangential = answer.summary.topology.singular == Some(Count::Infinite);
                 for branch in &mut answer.branches {
                     tracing::fit_branch(branch, [a, b], is_tangential, !answer.vertices.is_empty(), settings);

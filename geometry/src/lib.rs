@@ -1,7 +1,10 @@
 //! The shapes and queries of verispline.
+//!
+//! Programs should depend on the crate `verispline`. What that does not export is no stable interface.
 
 mod answer;
 mod bisector;
+mod boxes;
 mod complex;
 pub mod construct;
 mod critical;
@@ -14,10 +17,12 @@ mod intersect;
 mod net;
 mod offset;
 mod piecewise;
+mod polynomials;
 mod problem;
 mod proximity;
 mod range;
-mod region;
+
+use boxes as region;
 mod regularity;
 mod reknot;
 mod roots;

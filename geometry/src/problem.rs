@@ -7,11 +7,20 @@ use verispline_kernel::{Enclosure, Polynomial, Rational};
 
 use crate::bisector::{Bisector, bisector};
 use crate::voronoi::{VoronoiCell, voronoi_cell};
-use crate::{Answer, CriticalPoints, Settings, Shape, critical, intersect, proximity, solve};
-use crate::{ToolPath, curvature, regularity, self_intersect};
-use crate::{Undercut, offset};
+use crate::{Answer, CriticalPoints, Feature, Settings, Shape, ToolPath, Undercut};
+use crate::{critical, curvature, intersect, offset, proximity, regularity, self_intersect, solve};
 
 /// A function of a system's variables.
+///
+/// ```
+/// # use verispline_geometry::*; use verispline_kernel::{*, spline::*};
+/// let mut system = System::default();
+/// (system.variables, system.domain) = (vec!["x".into()], vec![Enclosure::new(0, 1)]);
+/// system.equations = vec![Function::Spline(construct::cuboid(&[(-1).into()], &[3.into()], &())?)]; // 4x − 1
+/// let answer = Problem::Solve(system).run(&Settings::default())?;
+/// assert!(answer.points[0].bounds[0].contains(&(1, 4).into()));
+/// # Ok::<(), ProblemError>(())
+/// ```
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub enum Function {
@@ -22,6 +31,17 @@ pub enum Function {
 }
 
 /// The condition `function ≥ 0`, or `function > 0` when strict.
+///
+/// ```
+/// # use verispline_geometry::*; use verispline_kernel::{*, spline::*};
+/// let mut system = System::default();
+/// (system.variables, system.domain) = (vec!["x".into()], vec![Enclosure::new(-2, 2)]);
+/// let x = Polynomial::variable(1, 0);
+/// system.equations = vec![Function::Polynomial(&x.power(3) - &x)];
+/// system.inequalities = vec![Constraint { function: Function::Polynomial(x), strict: false }];
+/// assert_eq!(Problem::Solve(system).run(&Settings::default())?.points.len(), 2); // 0 and 1
+/// # Ok::<(), ProblemError>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Constraint {
     /// The left-hand side.
@@ -31,6 +51,16 @@ pub struct Constraint {
 }
 
 /// Equations and inequalities on a closed box.
+///
+/// ```
+/// # use verispline_geometry::*; use verispline_kernel::{*, spline::*};
+/// let mut system = System::default();
+/// (system.variables, system.domain) = (vec!["x".into()], vec![Enclosure::new(-2, 2)]);
+/// system.equations = vec![Function::Polynomial(Polynomial::variable(1, 0).power(2))];
+/// let root = Problem::Solve(system).run(&Settings::default())?.points.remove(0);
+/// assert!(root.singular && root.bounds[0].contains(&0.into()));
+/// # Ok::<(), ProblemError>(())
+/// ```
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct System {
@@ -45,6 +75,15 @@ pub struct System {
 }
 
 /// A query with its exact input.
+///
+/// ```
+/// # use verispline_geometry::*; use verispline_kernel::{*, spline::*};
+/// let ball = |x: i32| Sphere::new([x, 0, 0].map(Rational::from), 1.into()).map(Shape::Sphere);
+/// let problem = Problem::EnclosingSphere { shapes: vec![ball(0)?, ball(4)?] };
+/// assert!(problem.run(&Settings::default())?.summary.value.unwrap().contains(&3.into()));
+/// assert_eq!(problem.shapes()[1].0, "shapes[1]");
+/// # Ok::<(), ProblemError>(())
+/// ```
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 #[allow(clippy::large_enum_variant, reason = "a run has one problem")]
@@ -58,7 +97,7 @@ pub enum Problem {
         /// The shape.
         shape: Shape,
         /// The question.
-        feature: crate::Feature,
+        feature: Feature,
     },
     /// The points that are equally far from two plane curves.
     Bisector(Bisector),
@@ -117,8 +156,9 @@ pub enum Problem {
 impl Problem {
     /// Answers the query, on the current rayon pool.
     pub fn run(&self, settings: &Settings) -> Result<Answer, ProblemError> {
+        settings.check()?;
         let is_torn = |(_, shape): &(String, &Shape)| shape.parts().iter().any(|part| matches!(part, Shape::Torn(_)));
-        let takes_torn = matches!(self, Problem::Feature { feature: crate::Feature::Tears, .. });
+        let takes_torn = matches!(self, Problem::Feature { feature: Feature::Tears, .. });
         if let Some((name, _)) = self.shapes().into_iter().find(is_torn).filter(|_| !takes_torn) {
             return Err(ProblemError::new(name, "this query takes no torn surface; give it one of its isocurves"));
         }
@@ -143,19 +183,20 @@ impl Problem {
     /// Its shapes, each with the name of its field.
     pub fn shapes(&self) -> Vec<(String, &Shape)> {
         match self {
-            Problem::Feature { shape, .. } => vec![("shape".to_owned(), shape)],
-            Problem::Bisector(Bisector { a, b, .. }) => vec![("a".to_owned(), a), ("b".to_owned(), b)],
             Problem::VoronoiCell(problem) => problem.shapes(),
             Problem::Solve(_) | Problem::CriticalPoints(_) => Vec::new(),
-            Problem::Intersect { a, b } => vec![("a".to_owned(), a), ("b".to_owned(), b)],
-            Problem::SelfIntersect(shape)
+            Problem::Feature { shape, .. }
+            | Problem::SelfIntersect(shape)
             | Problem::CurvatureRegions { shape, .. }
             | Problem::Regularity(shape)
             | Problem::Offset { shape, .. }
             | Problem::Undercut(Undercut { shape, .. }) => {
                 vec![("shape".to_owned(), shape)]
             }
-            Problem::Distance { a, b } | Problem::Hausdorff { a, b, .. } => {
+            Problem::Intersect { a, b }
+            | Problem::Bisector(Bisector { a, b, .. })
+            | Problem::Distance { a, b }
+            | Problem::Hausdorff { a, b, .. } => {
                 vec![("a".to_owned(), a), ("b".to_owned(), b)]
             }
             Problem::EnclosingSphere { shapes } => {
@@ -175,10 +216,16 @@ impl Problem {
 }
 
 /// Input that has no meaning, or lies past a limit.
+///
+/// ```
+/// # use verispline_geometry::*; use verispline_kernel::{*, spline::*};
+/// let error = Sphere::new(Default::default(), 0.into()).unwrap_err();
+/// assert_eq!(error.to_string(), "radius: must be greater than 0");
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct ProblemError {
-    /// The field at fault, as in a problem file: `equations[1]`.
+    /// The field at fault, as in a problem file: `equations[1]`. It is empty when no one field is.
     pub place: String,
     /// What is wrong with it.
     pub cause: String,
@@ -198,7 +245,10 @@ impl ProblemError {
 
 impl fmt::Display for ProblemError {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(formatter, "{}: {}", self.place, self.cause)
+        match self.place.as_str() {
+            "" => formatter.write_str(&self.cause),
+            place => write!(formatter, "{place}: {}", self.cause),
+        }
     }
 }
 

@@ -11,7 +11,7 @@ use verispline_kernel::solver::{self, Inequality};
 use verispline_kernel::spline::{Nurbs, SplineError};
 use verispline_kernel::{Enclosure, Rational, Reason};
 
-use crate::slice::{is_inhabited, solve_on, within_work};
+use crate::slice::{is_inhabited, solve_on};
 use crate::{Answer, Location, Point, ProblemError, Settings, Shape, Undecided};
 use jacobian::Level;
 use minimum::{Goal, Minimum};
@@ -35,7 +35,7 @@ pub(crate) fn regularity(shape: &Shape, settings: &Settings) -> Result<Answer, P
             format!("it has {parameters} parameters and {dimension} coordinates; {need}"),
         ));
     }
-    let settings = if parameters > 2 { within_work(settings, LEVEL_WORK) } else { settings.clone() };
+    let settings = if parameters > 2 { settings.with_default_work(LEVEL_WORK) } else { settings.clone() };
     let mut inquiry = Inquiry { spline, settings: &settings, answer: Answer::default(), undecided: Vec::new() };
     inquiry.run().map_err(|error| ProblemError::new("shape", format!("its determinant is too large: {error}")))?;
     let Inquiry { mut answer, undecided, .. } = inquiry;
@@ -194,7 +194,7 @@ impl Inquiry<'_> {
         if !matches!(self.settings.backend, Backend::Auto | Backend::Exact) {
             return Ok(false);
         }
-        let settings = within_work(self.settings, LEVEL_WORK / 8);
+        let settings = self.settings.with_default_work(LEVEL_WORK / 8);
         for piece in least.open_pieces() {
             let level = Level::new(self.spline, piece, &Rational::new())?;
             if level.is_never_negative {

@@ -12,6 +12,7 @@ pub use cone::Cone;
 pub use cylinder::Cylinder;
 pub use plane::Plane;
 pub use position::Position;
+pub(crate) use space::direction;
 pub use sphere::Sphere;
 pub use torus::Torus;
 
@@ -21,6 +22,14 @@ use verispline_kernel::{Polynomial, Rational};
 use crate::{Sweep, Torn};
 
 /// A set of points, given exactly.
+///
+/// ```
+/// # use verispline_geometry::*; use verispline_kernel::{*, spline::*};
+/// let ball = |x: i32| Sphere::new([x, 0, 0].map(Rational::from), 1.into()).map(Shape::Sphere);
+/// let model = Shape::Model(vec![ball(0)?, Shape::Model(vec![ball(3)?, ball(6)?])]);
+/// assert_eq!((model.kind(), model.parts().len()), ("model", 3));
+/// # Ok::<(), ProblemError>(())
+/// ```
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub enum Shape {

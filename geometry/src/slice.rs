@@ -1,7 +1,7 @@
 //! Small systems that a query solves on the way to its answer.
 
 use verispline_kernel::solver::{Inequality, OnePiece, Piece, Solution};
-use verispline_kernel::{Enclosure, Polynomial};
+use verispline_kernel::{Enclosure, Limits, Polynomial, Reason};
 
 use crate::{Settings, solve};
 
@@ -35,11 +35,23 @@ pub(crate) fn is_inhabited(solution: &Solution) -> Option<bool> {
     solution.topology.dimension.map(|dimension| dimension >= 0).or(has_witness.then_some(true))
 }
 
-/// The settings with at most so much work for each piece, for a step that exact algebra may never finish.
+/// `None` when the common zeros in a box with width are proved to have at most this dimension.
+///
+/// It serves facts about the input alone. Like the gluing, those are decided exactly on every backend.
+pub(crate) fn unless_at_most(
+    dimension: i32,
+    sides: &[Enclosure],
+    equations: Vec<Polynomial>,
+    limits: &Limits,
+) -> Option<Reason> {
+    let system = OnePiece::new(sides, Piece { equations, inequalities: Vec::new() }).expect("the box has width");
+    let zeros = solve::solution(&system, &Settings { limits: limits.clone(), ..Settings::default() });
+    let is_more = zeros.topology.dimension.is_none_or(|own| own > dimension);
+    is_more.then(|| zeros.undecided.first().map_or(Reason::Degenerate, |each| each.reason))
+}
+
 pub(crate) fn within_work(settings: &Settings, work: u64) -> Settings {
-    let mut settings = settings.clone();
-    settings.limits.work = settings.limits.work.or(Some(work));
-    settings
+    settings.with_default_work(work)
 }
 
 /// Estimated points along a branch, without the rough ones where it crosses a cell's wall.

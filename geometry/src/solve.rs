@@ -1,7 +1,7 @@
 //! The solution set of a system, and the reading of the solver's answer that other queries share.
 
-use verispline_kernel::Algebraic;
 use verispline_kernel::solver::{self, Options, Solution};
+use verispline_kernel::{Algebraic, Enclosure, Reason};
 
 use crate::piecewise::Piecewise;
 use crate::{Answer, Branch, Point, ProblemError, Settings, Status, System, Undecided};
@@ -34,6 +34,21 @@ pub(crate) fn status_of(is_decided: bool, settings: &Settings) -> Status {
         (true, true) => Status::Certified,
         (true, false) => Status::Unverified,
     }
+}
+
+/// Sets the status. `failure` is one that has no particular place.
+pub(crate) fn conclude(mut answer: Answer, failure: Option<Reason>, settings: &Settings) -> Answer {
+    answer.undecided.extend(failure.map(|reason| Undecided { bounds: Vec::new(), reason }));
+    Answer { status: status_of(answer.undecided.is_empty(), settings), ..answer }
+}
+
+/// A few boxes that cover all of these, which share their coordinates.
+pub(crate) fn clustered(boxes: impl IntoIterator<Item = (Vec<Enclosure>, Reason)>) -> Vec<Undecided> {
+    let boxes = boxes.into_iter().map(|(bounds, reason)| solver::Undecided::new(0, bounds, reason));
+    solver::cluster(boxes.collect())
+        .into_iter()
+        .map(|each| Undecided { bounds: each.bounds, reason: each.reason })
+        .collect()
 }
 
 /// The solution in the solver's own variables.

@@ -15,6 +15,15 @@ pub(crate) use blurred::{Row, doubts, rounded};
 pub(crate) use loose::{Loose, anchor, forms};
 
 /// What is proved about all inputs near the given one.
+///
+/// ```
+/// # use verispline_geometry::*; use verispline_kernel::{*, spline::*};
+/// let ball = |x: i32| Sphere::new([x, 0, 0].map(Rational::from), 1.into()).map(Shape::Sphere);
+/// let within = |x| Problem::Intersect { a: ball(0)?, b: ball(x)? }.stability(&(1, 1000).into(), &Limits::default());
+/// assert!(within(1)?.doubts.is_empty()); // They cross, and still do after any such change.
+/// assert!(!within(2)?.doubts.is_empty()); // They touch.
+/// # Ok::<(), ProblemError>(())
+/// ```
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Stability {

@@ -17,6 +17,17 @@ pub(crate) use stretch::square_root;
 /// A ruled, ringed or implicitly swept surface. Its first parameter `t` picks the section.
 ///
 /// Its curves have one parameter and up to three coordinates, and their domains are stretched to that of the first.
+///
+/// ```
+/// # use verispline_geometry::*; use verispline_kernel::{*, spline::*};
+/// let at = |point: [i32; 3]| point.map(Rational::from);
+/// let segment = |a, b| construct::extruded(&construct::point(&at(a), &())?, &at(b), &()); // from a to a + b
+/// let pipe = Sweep::ringed(&segment([0, 0, 0], [0, 0, 4])?, None, &construct::constant(&[1.into()])?)?;
+/// let slanted = Plane::new(at([0, 0, 2]), at([1, 0, 1]))?;
+/// let answer = Problem::Intersect { a: Shape::Sweep(pipe), b: Shape::Plane(slanted) }.run(&Settings::default())?;
+/// assert_eq!(answer.summary.topology.loops, Some(1));
+/// # Ok::<(), ProblemError>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Sweep {
     kind: &'static str,

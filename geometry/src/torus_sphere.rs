@@ -12,7 +12,7 @@ mod trace;
 use verispline_backends::{Backend, Ball};
 use verispline_kernel::{Enclosure, Limits, Rational, Reason, Rung, Scalar};
 
-use crate::{Answer, Function, ProblemError, Settings, Sphere, Status, Summary, System, Torus, Undecided};
+use crate::{Answer, Function, Settings, Sphere, Status, Summary, System, Torus, Undecided};
 use case::Case;
 
 /// The input of the query.
@@ -23,12 +23,15 @@ struct Pair<'a> {
     offset: [Rational; 3],
 }
 
-pub(crate) fn intersect(torus: &Torus, sphere: &Sphere, settings: &Settings) -> Result<Answer, ProblemError> {
-    if settings.tolerance <= 0 {
-        return Err(ProblemError::new("tolerance", "must be greater than 0"));
+impl<'a> Pair<'a> {
+    fn new(torus: &'a Torus, sphere: &'a Sphere) -> Self {
+        let offset = std::array::from_fn(|index| Rational::from(&sphere.center()[index] - &torus.center()[index]));
+        Pair { torus, sphere, offset }
     }
-    let offset = std::array::from_fn(|index| Rational::from(&sphere.center()[index] - &torus.center()[index]));
-    let pair = Pair { torus, sphere, offset };
+}
+
+pub(crate) fn intersect(torus: &Torus, sphere: &Sphere, settings: &Settings) -> Answer {
+    let pair = Pair::new(torus, sphere);
     let partial = |summary, reason| Answer {
         status: Status::Partial,
         summary,
@@ -40,14 +43,14 @@ pub(crate) fn intersect(torus: &Torus, sphere: &Sphere, settings: &Settings) -> 
     let status = match cases.len() {
         _ if !settings.backend.is_rigorous() => Status::Unverified,
         1 => Status::Certified,
-        _ => return Ok(partial(Case::common_summary(&cases), Reason::Precision)),
+        _ => return partial(Case::common_summary(&cases), Reason::Precision),
     };
     let case = cases[0];
     let answer = match drawing::draw(&pair, case, settings) {
         Ok(drawing) => Answer { status, summary: case.summary(), ..drawing },
         Err(reason) => partial(case.summary(), reason),
     };
-    Ok(Answer { case: Some(case.name()), ..answer })
+    Answer { case: Some(case.name()), ..answer }
 }
 
 /// The cases that `backend` cannot rule out. There is at least one.
@@ -68,8 +71,7 @@ fn possible_cases(pair: &Pair, backend: Backend, limits: &Limits) -> Vec<Case> {
 
 /// What all pairs share whose numbers lie within `radius` of these, if that includes the whole topology.
 pub(crate) fn stable_summary(torus: &Torus, sphere: &Sphere, radius: &Rational) -> Option<Summary> {
-    let offset = std::array::from_fn(|index| Rational::from(&sphere.center()[index] - &torus.center()[index]));
-    let signs = Pair { torus, sphere, offset }.signs(|value, exponent, summands| {
+    let signs = Pair::new(torus, sphere).signs(|value, exponent, summands| {
         let spread = Enclosure::point(Rational::from(radius >> exponent) * summands).to_doubles()[1];
         Ball::from_rational(&Rational::from(value >> exponent), &()) + Ball::new(0.0, spread)
     });

@@ -9,15 +9,13 @@ use std::collections::BTreeSet;
 use verispline_kernel::spline::Nurbs;
 use verispline_kernel::{Enclosure, Limits, Rational, Side};
 
-use super::Complex;
+use super::{Complex, SIDES};
 use crate::Shape;
 use crate::hierarchy::overlapping_pairs;
 use crate::net::{Bounds, overlap};
 
 /// A new knot runs across its surface, and may make a T-junction on the far border. It is followed this far.
 const MAX_ROUNDS: usize = 8;
-
-const SIDES: [Side; 2] = [Side::Lower, Side::Upper];
 
 /// A tile's edge that is glued to nothing: the parameter along it, and the end of the other.
 #[derive(Clone, Copy)]

@@ -9,10 +9,8 @@ use std::collections::HashMap;
 use verispline_kernel::solver::{AxisImage, Partition};
 use verispline_kernel::{Polynomial, Rational, Side};
 
-use super::Complex;
+use super::{Complex, SIDES};
 use crate::net::{Bounds, overlap};
-
-const SIDES: [Side; 2] = [Side::Lower, Side::Upper];
 
 /// An edge of a tile, or an end of a curve's.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -13,6 +13,19 @@ use super::{Built, composed, derivative, loft};
 use crate::ProblemError;
 
 /// The direction in which a blend leaves a rail `C(t) = S(u(t), v(t))`.
+///
+/// ```
+/// # use verispline_geometry::*; use verispline_kernel::{*, spline::*};
+/// use construct::{CrossTangent, Rail};
+/// let square = construct::cuboid(&[0, 0].map(Rational::from), &[1, 1].map(Rational::from), &())?;
+/// let raised = construct::sum(&square, &construct::point(&[2, 0, 1].map(Rational::from), &())?, &())?;
+/// let edge = |u: i32| construct::iso(&square, 0, &u.into()); // the line at u in a domain
+/// let guide = CrossTangent::Guide(construct::point(&[1, 1, 9].map(Rational::from), &())?);
+/// let from = Rail::new(square.clone(), edge(1)?, guide);
+/// let ramp = construct::blend(&from, &Rail::new(raised, edge(0)?, CrossTangent::Toward), &())?;
+/// assert_eq!(construct::derivative(&ramp, 1, &())?.evaluate(&[0.into(), 0.into()])?, [1, 1, 0]);
+/// # Ok::<(), ProblemError>(())
+/// ```
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub enum CrossTangent<S: Scalar = Rational> {
@@ -29,6 +42,19 @@ pub enum CrossTangent<S: Scalar = Rational> {
 }
 
 /// One side of a blend.
+///
+/// ```
+/// # use verispline_geometry::*; use verispline_kernel::{*, spline::*};
+/// use construct::{CrossTangent, Rail};
+/// let square = construct::cuboid(&[0, 0].map(Rational::from), &[1, 1].map(Rational::from), &())?;
+/// let raised = construct::sum(&square, &construct::point(&[2, 0, 1].map(Rational::from), &())?, &())?;
+/// let edge = |u: i32| construct::iso(&square, 0, &u.into()); // the line at u in a domain
+/// let mut from = Rail::new(square.clone(), edge(1)?, CrossTangent::Toward);
+/// from.scale = Some(construct::point(&[3.into()], &())?);
+/// let ramp = construct::blend(&from, &Rail::new(raised, edge(0)?, CrossTangent::Toward), &())?;
+/// assert_eq!(construct::derivative(&ramp, 1, &())?.evaluate(&[0.into(), 0.into()])?, [3, 0, 0]);
+/// # Ok::<(), ProblemError>(())
+/// ```
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Rail<S: Scalar = Rational> {
@@ -193,6 +219,18 @@ fn first_reversal<S: Scalar>(field: &Fraction<S>, context: &S::Context) -> Resul
 /// It is only returned with a proof that along each whole rail it has a tangent plane, which is the surface's. An
 /// error's place begins with `from.` or `to.`. The factor that normalises a tangent is guessed and then proved, so it
 /// may differ from one arithmetic to another.
+///
+/// ```
+/// # use verispline_geometry::*; use verispline_kernel::{*, spline::*};
+/// use construct::{CrossTangent, Rail};
+/// let square = construct::cuboid(&[0, 0].map(Rational::from), &[1, 1].map(Rational::from), &())?;
+/// let raised = construct::sum(&square, &construct::point(&[2, 0, 1].map(Rational::from), &())?, &())?;
+/// let edge = |u: i32| construct::iso(&square, 0, &u.into()); // the line at u in a domain
+/// let from = Rail::new(square.clone(), edge(1)?, CrossTangent::Toward);
+/// let ramp = construct::blend(&from, &Rail::new(raised, edge(0)?, CrossTangent::Toward), &())?;
+/// assert_eq!(ramp.evaluate(&[0.into(), (1, 2).into()])?, [1.5, 0.0, 0.5]);
+/// # Ok::<(), ProblemError>(())
+/// ```
 pub fn blend<S: Scalar>(from: &Rail<S>, to: &Rail<S>, context: &S::Context) -> Built<S> {
     let domain = from.curve.domain();
     let within = |name: &'static str| move |e: ProblemError| ProblemError::new(format!("{name}.{}", e.place), e.cause);

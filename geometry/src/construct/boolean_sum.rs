@@ -19,6 +19,15 @@ const MOST_TRIALS: usize = 2000;
 /// The first face is the wall where parameter 0 is 0, and its parameters become the others. Neighbours must agree
 /// point for point along their common border. That is decided exactly, so in a rounding arithmetic the coefficients
 /// on the faces' borders must be points; the others may be wide.
+///
+/// ```
+/// # use verispline_geometry::*; use verispline_kernel::{*, spline::*};
+/// let square = construct::cuboid(&[0, 0].map(Rational::from), &[1, 1].map(Rational::from), &())?;
+/// let sides = [(0, 0), (1, 1), (0, 1), (1, 0)].map(|(axis, end)| construct::iso(&square, axis, &end.into()).unwrap());
+/// let filled = construct::boolean_sum(&sides, &())?;
+/// assert_eq!(filled.evaluate(&[(1, 4).into(), (1, 2).into()])?, [0.25, 0.5]);
+/// # Ok::<(), ProblemError>(())
+/// ```
 pub fn boolean_sum<S: Scalar>(faces: &[Nurbs<S>], context: &S::Context) -> Built<S> {
     let n = faces.len() / 2;
     if !(2..=MOST_PARAMETERS).contains(&n) || faces.len() != 2 * n || faces.iter().any(|f| f.parameters() != n - 1) {
@@ -57,6 +66,15 @@ pub fn boolean_sum<S: Scalar>(faces: &[Nurbs<S>], context: &S::Context) -> Built
 ///
 /// `cuts` are three parameters, by default those of equal quarters. The caps are the Boolean sums of their edges. The
 /// coefficients along the seam must be points, as on the borders of a [`boolean_sum`]'s faces.
+///
+/// ```
+/// # use verispline_geometry::*; use verispline_kernel::{*, spline::*};
+/// let circle = construct::circle(&[0, 0].map(Rational::from), &2.into(), None, &())?.exact()?;
+/// let tube = construct::extruded(&circle, &[0, 0, 6].map(Rational::from), &())?;
+/// let solid = construct::tube_volume(&tube, 0, None, &())?;
+/// assert_eq!(solid.evaluate(&[(1, 2); 3].map(Rational::from))?, [0, 0, 3]);
+/// # Ok::<(), ProblemError>(())
+/// ```
 pub fn tube_volume<S: Scalar>(
     tube: &Nurbs<S>,
     around: usize,

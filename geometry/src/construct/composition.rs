@@ -46,6 +46,14 @@ fn inside<'a>(values: &'a [Rational], range: &Enclosure) -> &'a [Rational] {
 }
 
 /// `t ↦ outer(curve(t))`. The curve must stay in the domain, and meet its knot lines only at rational `t`.
+///
+/// ```
+/// # use verispline_geometry::*; use verispline_kernel::{*, spline::*};
+/// let t = construct::cuboid(&[Rational::from(0)], &[1.into()], &())?; // t ↦ t on [0, 1]
+/// let square = construct::product(&t, &t, &())?;
+/// assert_eq!(construct::composed(&square, &square, &())?.evaluate(&[(1, 2).into()])?, [0.0625]);
+/// # Ok::<(), ProblemError>(())
+/// ```
 pub fn composed<S: Scalar>(outer: &Nurbs<S>, curve: &Nurbs<Rational>, context: &S::Context) -> Built<S> {
     let refuse = |cause: String| ProblemError::new("curve", cause);
     let axes = outer.parameters();
@@ -64,9 +72,7 @@ pub fn composed<S: Scalar>(outer: &Nurbs<S>, curve: &Nurbs<Rational>, context: &
     let met = |piece: &Patch<Rational>| -> Vec<(usize, &Rational)> {
         (0..axes).flat_map(|axis| inside(&breaks[axis], &hull(piece, axis)).iter().map(move |at| (axis, at))).collect()
     };
-    pieces
-        .iter()
-        .try_fold(0, |count, piece| Some(count + 1 + met(piece).len()).map_or(Ok(0), |n| check(n).map(|()| n)))?;
+    check(pieces.iter().map(|piece| 1 + met(piece).len()).sum())?;
     let (mut all, mut last) = (Vec::new(), Vec::new());
     for (index, piece) in pieces.iter().enumerate() {
         let path = homogeneous(curve, index)?;

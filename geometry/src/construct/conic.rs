@@ -35,6 +35,15 @@ fn quadratic<S: Scalar>(points: [&[S]; 3], shares: [[S; 3]; 3], context: &S::Con
 }
 
 /// The circular arc that is at the three points when its parameter is 0, 1/2 and 1.
+///
+/// ```
+/// # use verispline_geometry::*; use verispline_kernel::{*, spline::*};
+/// let at = |point: [i32; 2]| point.map(Rational::from);
+/// let arc = construct::arc([&at([5, 0]), &at([3, 4]), &at([-5, 0])], &())?;
+/// let on_arc = arc.evaluate(&[(1, 7).into()])?;
+/// assert_eq!(on_arc.into_iter().map(Rational::square).sum::<Rational>(), 25);
+/// # Ok::<(), ProblemError>(())
+/// ```
 pub fn arc<S: Scalar>(points: [&[S]; 3], context: &S::Context) -> Built<S> {
     // With sides `a`, `b`, `c`, the circle is `a²/x + b²/y + c²/z = 0` in barycentric coordinates. So the three terms
     // are made linear functions that add up to zero: `t`, `1 − 2t` and `t − 1`.
@@ -46,6 +55,14 @@ pub fn arc<S: Scalar>(points: [&[S]; 3], context: &S::Context) -> Built<S> {
 /// The conic arc from the first point to the last, whose tangents there meet at the second.
 ///
 /// Its middle lies `rho` of the way from the chord to that corner: an ellipse below 1/2, a hyperbola above.
+///
+/// ```
+/// # use verispline_geometry::*; use verispline_kernel::{*, spline::*};
+/// let at = |point: [i32; 2]| point.map(Rational::from);
+/// let hyperbola = construct::conic([&at([-1, 0]), &at([0, 4]), &at([1, 0])], &(3, 4).into(), &())?;
+/// assert_eq!(hyperbola.evaluate(&[(1, 2).into()])?, [0, 3]);
+/// # Ok::<(), ProblemError>(())
+/// ```
 pub fn conic<S: Scalar>(points: [&[S]; 3], rho: &S, context: &S::Context) -> Built<S> {
     sides(points)?;
     let Some(weight) = rho.checked_div(&(S::one() - rho)).filter(is_positive) else {
@@ -59,6 +76,14 @@ pub fn conic<S: Scalar>(points: [&[S]; 3], rho: &S, context: &S::Context) -> Bui
 }
 
 /// `center + a·cos + b·sin`, on `[0, 4]`, with a quarter between whole parameters.
+///
+/// ```
+/// # use verispline_geometry::*; use verispline_kernel::{*, spline::*};
+/// let at = |point: [i32; 2]| point.map(Rational::from);
+/// let ellipse = construct::ellipse(&at([1, 1]), [&at([3, 0]), &at([0, 2])], &())?;
+/// assert_eq!(ellipse.evaluate(&[1.into()])?, [1, 3]);
+/// # Ok::<(), ProblemError>(())
+/// ```
 pub fn ellipse<S: Scalar>(center: &[S], [a, b]: [&[S]; 2], context: &S::Context) -> Built<S> {
     let cause = "expected two vectors like the centre that are not parallel";
     sides([&vec![S::zero(); center.len()], a, b]).map_err(|_| unproved("axes", cause, a.iter().chain(b)))?;

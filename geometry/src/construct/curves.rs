@@ -8,6 +8,12 @@ use super::parameters::{padded, stretched};
 use crate::ProblemError;
 
 /// The curve that stays at one point, on `[0, 1]`, as a [`Sweep`](crate::Sweep) takes a constant.
+///
+/// ```
+/// # use verispline_geometry::*; use verispline_kernel::{*, spline::*};
+/// assert_eq!(construct::constant(&[7.into()])?.evaluate(&[(1, 2).into()])?, [7]);
+/// # Ok::<(), ProblemError>(())
+/// ```
 pub fn constant(point: &[Rational]) -> Result<Nurbs<Rational>, SplineError> {
     Nurbs::new(vec![Knots::bezier(0)?], &[point.to_vec()], None)
 }

@@ -13,11 +13,25 @@ use super::size::check_size;
 use crate::ProblemError;
 
 /// The sum. Here and in the products, the domain of `b` is stretched to that of `a`.
+///
+/// ```
+/// # use verispline_geometry::*; use verispline_kernel::{*, spline::*};
+/// let t = construct::cuboid(&[Rational::from(0)], &[1.into()], &())?; // t ↦ t on [0, 1]
+/// assert_eq!(construct::sum(&t, &t, &())?.evaluate(&[(1, 2).into()])?, [1]);
+/// # Ok::<(), ProblemError>(())
+/// ```
 pub fn sum<S: Scalar>(a: &Nurbs<S>, b: &Nurbs<S>, context: &S::Context) -> Built<S> {
     Fraction::total(matched(&[a, b], 1, context)?.into_iter().map(Ok), context)?.built(context)
 }
 
 /// The product of `a` and a function `b` with one coordinate.
+///
+/// ```
+/// # use verispline_geometry::*; use verispline_kernel::{*, spline::*};
+/// let t = construct::cuboid(&[Rational::from(0)], &[1.into()], &())?; // t ↦ t on [0, 1]
+/// assert_eq!(construct::product(&t, &t, &())?.evaluate(&[(1, 2).into()])?, [0.25]);
+/// # Ok::<(), ProblemError>(())
+/// ```
 pub fn product<S: Scalar>(a: &Nurbs<S>, b: &Nurbs<S>, context: &S::Context) -> Built<S> {
     if b.dimension() != 1 {
         return Err(ProblemError::new("b", "expected a number, or a spline with one coordinate"));
@@ -27,6 +41,13 @@ pub fn product<S: Scalar>(a: &Nurbs<S>, b: &Nurbs<S>, context: &S::Context) -> B
 }
 
 /// The dot product.
+///
+/// ```
+/// # use verispline_geometry::*; use verispline_kernel::{*, spline::*};
+/// let circle = construct::circle(&[0, 0].map(Rational::from), &2.into(), None, &())?.exact()?;
+/// assert_eq!(construct::dot(&circle, &circle, &())?.evaluate(&[(1, 7).into()])?, [4]);
+/// # Ok::<(), ProblemError>(())
+/// ```
 pub fn dot<S: Scalar>(a: &Nurbs<S>, b: &Nurbs<S>, context: &S::Context) -> Built<S> {
     let both = matched(&[a, b], 1, context)?;
     both[0]
@@ -35,6 +56,14 @@ pub fn dot<S: Scalar>(a: &Nurbs<S>, b: &Nurbs<S>, context: &S::Context) -> Built
 }
 
 /// The cross product, with three coordinates.
+///
+/// ```
+/// # use verispline_geometry::*; use verispline_kernel::{*, spline::*};
+/// let circle = construct::circle(&[0, 0].map(Rational::from), &2.into(), None, &())?.exact()?;
+/// let up = construct::point(&[0, 0, 1].map(Rational::from), &())?;
+/// assert_eq!(construct::cross(&up, &circle, &())?.evaluate(&[0.into()])?, [0, 2, 0]);
+/// # Ok::<(), ProblemError>(())
+/// ```
 pub fn cross<S: Scalar>(a: &Nurbs<S>, b: &Nurbs<S>, context: &S::Context) -> Built<S> {
     if a.dimension().max(b.dimension()) > 3 {
         return Err(ProblemError::new("", "a cross product takes at most three coordinates"));
@@ -63,11 +92,26 @@ pub(super) fn slope<S: Scalar>(
 }
 
 /// The partial derivative.
+///
+/// ```
+/// # use verispline_geometry::*; use verispline_kernel::{*, spline::*};
+/// let t = construct::cuboid(&[Rational::from(0)], &[1.into()], &())?; // t ↦ t on [0, 1]
+/// let square = construct::product(&t, &t, &())?;
+/// assert_eq!(construct::derivative(&square, 0, &())?.evaluate(&[1.into()])?, [2]);
+/// # Ok::<(), ProblemError>(())
+/// ```
 pub fn derivative<S: Scalar>(spline: &Nurbs<S>, parameter: usize, context: &S::Context) -> Built<S> {
     slope(&Fraction::of(spline, context)?, &[parameter], context)?.built(context)
 }
 
 /// `Sᵤ × Sᵥ` of a surface, or the derivative of a plane curve turned to its left. Neither has unit length.
+///
+/// ```
+/// # use verispline_geometry::*; use verispline_kernel::{*, spline::*};
+/// let square = construct::cuboid(&[0, 0].map(Rational::from), &[1, 1].map(Rational::from), &())?;
+/// assert_eq!(construct::normal(&square, &())?.evaluate(&[0.into(), 1.into()])?, [0, 0, 1]);
+/// # Ok::<(), ProblemError>(())
+/// ```
 pub fn normal<S: Scalar>(spline: &Nurbs<S>, context: &S::Context) -> Built<S> {
     match (spline.parameters(), spline.dimension()) {
         (1, 2) => {
@@ -86,6 +130,13 @@ pub fn normal<S: Scalar>(spline: &Nurbs<S>, context: &S::Context) -> Built<S> {
 /// A curve's curvature times its unit principal normal, or a surface's mean curvature times its unit normal.
 ///
 /// These vectors are rational, which their lengths are not.
+///
+/// ```
+/// # use verispline_geometry::*; use verispline_kernel::{*, spline::*};
+/// let circle = construct::circle(&[0, 0].map(Rational::from), &2.into(), None, &())?.exact()?;
+/// assert_eq!(construct::curvature_vector(&circle, &())?.evaluate(&[0.into()])?, [-0.5, 0.0]);
+/// # Ok::<(), ProblemError>(())
+/// ```
 pub fn curvature_vector<S: Scalar>(spline: &Nurbs<S>, context: &S::Context) -> Built<S> {
     if spline.parameters() != 1 {
         let Forms { first: [u, v], second: [l, m, n], normal, square, weight } = Forms::of(spline, context)?;
@@ -112,6 +163,14 @@ pub fn curvature_vector<S: Scalar>(spline: &Nurbs<S>, context: &S::Context) -> B
 }
 
 /// The Gaussian curvature of a surface.
+///
+/// ```
+/// # use verispline_geometry::*; use verispline_kernel::{*, spline::*};
+/// let corners = [[0, 0, 0], [0, 1, 0], [1, 0, 0], [1, 1, 1]].map(|at| at.map(Rational::from).to_vec());
+/// let saddle = Nurbs::new(vec![Knots::bezier(1)?; 2], &corners, None)?; // z = uv
+/// assert_eq!(construct::gaussian_curvature(&saddle, &())?.evaluate(&[0.into(), 0.into()])?, [-1]);
+/// # Ok::<(), ProblemError>(())
+/// ```
 pub fn gaussian_curvature<S: Scalar>(surface: &Nurbs<S>, context: &S::Context) -> Built<S> {
     let Forms { second: [l, m, n], square, weight, .. } = Forms::of(surface, context)?;
     let factor = weight_product(weight.as_ref(), weight.as_ref(), context)?;

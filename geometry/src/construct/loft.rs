@@ -29,12 +29,28 @@ fn lofted<S: Scalar>(
 }
 
 /// `(…, t) ↦ shape(…) + t·by`, with `t` in `[0, 1]`.
+///
+/// ```
+/// # use verispline_geometry::*; use verispline_kernel::{*, spline::*};
+/// let circle = construct::circle(&[0, 0].map(Rational::from), &2.into(), None, &())?.exact()?;
+/// let tube = construct::extruded(&circle, &[0, 0, 6].map(Rational::from), &())?;
+/// assert_eq!(tube.evaluate(&[1.into(), (1, 2).into()])?, [0, 2, 3]);
+/// # Ok::<(), ProblemError>(())
+/// ```
 pub fn extruded<S: Scalar>(shape: &Nurbs<S>, by: &[S], context: &S::Context) -> Built<S> {
     let columns = [[1, 1], [0, 1]].map(|column| column.map(Rational::from).to_vec());
     lofted(&matched(&[shape, &point(by, context)?], 1, context)?, &Knots::bezier(1)?, &columns, context)
 }
 
 /// The cubic on `[0, 1]` with these values and derivatives at its ends.
+///
+/// ```
+/// # use verispline_geometry::*; use verispline_kernel::{*, spline::*};
+/// let number = |value: i32| construct::point(&[Rational::from(value)], &());
+/// let cube = construct::hermite([&number(0)?, &number(1)?], [&number(0)?, &number(3)?], &())?;
+/// assert_eq!(cube.evaluate(&[(1, 2).into()])?, [0.125]);
+/// # Ok::<(), ProblemError>(())
+/// ```
 pub fn hermite<S: Scalar>(ends: [&Nurbs<S>; 2], tangents: [&Nurbs<S>; 2], context: &S::Context) -> Built<S> {
     cubic(&matched(&[ends, tangents].concat(), 1, context)?, context)
 }
@@ -49,6 +65,15 @@ pub(super) fn cubic<S: Scalar>(data: &[Fraction<S>], context: &S::Context) -> Bu
 ///
 /// Each inner knot is the mean of `degree` parameters in a row. The collocation matrix is then totally positive and
 /// regular, so elimination needs no pivoting.
+///
+/// ```
+/// # use verispline_geometry::*; use verispline_kernel::{*, spline::*};
+/// let number = |value: i32| construct::point(&[Rational::from(value)], &());
+/// let squares = [number(0)?, number(1)?, number(9)?];
+/// let parabola = construct::interpolated(&squares, &[0, 1, 3].map(Rational::from), 2, &())?;
+/// assert_eq!(parabola.evaluate(&[2.into()])?, [4]);
+/// # Ok::<(), ProblemError>(())
+/// ```
 pub fn interpolated<S: Scalar>(
     sections: &[Nurbs<S>],
     parameters: &[Rational],

@@ -41,11 +41,31 @@ pub(crate) fn moved<S: Scalar>(
 /// The map `(t, s) ↦ path(t) + Σ sectionᵢ(s)·axes[i](t)`, with one of `axes` for each coordinate of the section.
 ///
 /// The axes are curves, whose domains are stretched to the path's.
+///
+/// ```
+/// # use verispline_geometry::*; use verispline_kernel::{*, spline::*};
+/// let at = |point: [i32; 3]| point.map(Rational::from);
+/// let segment = |a, b| construct::extruded(&construct::point(&at(a), &())?, &at(b), &()); // from a to a + b
+/// let circle = construct::circle(&[0, 0].map(Rational::from), &2.into(), None, &())?.exact()?;
+/// let axes = [segment([1, 0, 0], [1, 0, 0])?, segment([0, 1, 0], [0, 1, 0])?]; // They grow to twice their length.
+/// let funnel = construct::swept(&circle, &segment([0, 0, 0], [0, 0, 5])?, &axes, &())?;
+/// assert_eq!(funnel.evaluate(&[1.into(), 0.into()])?, [4, 0, 5]);
+/// # Ok::<(), ProblemError>(())
+/// ```
 pub fn swept<S: Scalar>(section: &Nurbs<S>, path: &Nurbs<S>, axes: &[Nurbs<S>], context: &S::Context) -> Built<S> {
     Ok(moved(section, &joined(&aligned(&[path].into_iter().chain(axes).collect::<Vec<_>>(), context)?)?, context)?)
 }
 
 /// The surface `(t, s) ↦ (1 − s)·from(t) + s·to(t)`, with `s` in `[0, 1]` and the domain of `to` stretched to `from`'s.
+///
+/// ```
+/// # use verispline_geometry::*; use verispline_kernel::{*, spline::*};
+/// let at = |point: [i32; 3]| point.map(Rational::from);
+/// let segment = |a, b| construct::extruded(&construct::point(&at(a), &())?, &at(b), &()); // from a to a + b
+/// let twisted = construct::ruled(&segment([0, 0, 0], [4, 0, 0])?, &segment([0, 0, 2], [0, 4, 0])?, &())?;
+/// assert_eq!(twisted.evaluate(&[1.into(), (1, 2).into()])?, [2, 2, 1]);
+/// # Ok::<(), ProblemError>(())
+/// ```
 pub fn ruled<S: Scalar>(from: &Nurbs<S>, to: &Nurbs<S>, context: &S::Context) -> Built<S> {
     let ends = joined(&aligned(&[from, to], context)?)?;
     let (from, to) = ends.components().split_at(3);

@@ -32,6 +32,13 @@ fn rearranged<S: Scalar>(
 }
 
 /// The spline with one parameter running the other way over the same range.
+///
+/// ```
+/// # use verispline_geometry::*; use verispline_kernel::{*, spline::*};
+/// let t = construct::cuboid(&[Rational::from(0)], &[1.into()], &())?; // t ↦ t on [0, 1]
+/// assert_eq!(construct::reversed(&t, 0, &())?.evaluate(&[(1, 4).into()])?, [0.75]);
+/// # Ok::<(), ProblemError>(())
+/// ```
 pub fn reversed<S: Scalar>(spline: &Nurbs<S>, parameter: usize, context: &S::Context) -> Built<S> {
     check_operand(spline)?;
     let spline = spline.clamped();
@@ -48,6 +55,13 @@ pub fn reversed<S: Scalar>(spline: &Nurbs<S>, parameter: usize, context: &S::Con
 }
 
 /// The spline whose parameter `k` is the old parameter `order[k]`.
+///
+/// ```
+/// # use verispline_geometry::*; use verispline_kernel::{*, spline::*};
+/// let square = construct::cuboid(&[0, 0].map(Rational::from), &[1, 1].map(Rational::from), &())?;
+/// assert_eq!(construct::permuted(&square, &[1, 0], &())?.evaluate(&[1.into(), 0.into()])?, [0, 1]);
+/// # Ok::<(), ProblemError>(())
+/// ```
 pub fn permuted<S: Scalar>(spline: &Nurbs<S>, order: &[usize], context: &S::Context) -> Built<S> {
     let places: Option<Vec<usize>> = (0..spline.parameters()).map(|old| order.iter().position(|&k| k == old)).collect();
     let Some(places) = places.filter(|places| places.len() == order.len()) else {
@@ -77,6 +91,12 @@ pub(super) fn padded<S: Scalar>(spline: &Nurbs<S>, dimension: usize) -> Built<S>
 }
 
 /// A point, as a spline without parameters. Constructions take it as constant on the domain of their other operands.
+///
+/// ```
+/// # use verispline_geometry::*; use verispline_kernel::{*, spline::*};
+/// assert_eq!(construct::point(&[3, 4].map(Rational::from), &())?.evaluate(&[])?, [3, 4]);
+/// # Ok::<(), ProblemError>(())
+/// ```
 pub fn point<S: Scalar>(at: &[S], context: &S::Context) -> Built<S> {
     let component = |value: &S| BSpline::with_context(Vec::new(), vec![value.clone()], context.clone());
     Ok(Nurbs::from_homogeneous(at.iter().map(component).collect::<Result<_, _>>()?, None)?)
@@ -109,6 +129,14 @@ pub(super) fn on_domain<S: Scalar>(
 }
 
 /// The image under `x ↦ matrix·x + translation`. The matrix is a list of rows; coordinates that `x` lacks are zero.
+///
+/// ```
+/// # use verispline_geometry::*; use verispline_kernel::{*, spline::*};
+/// let t = construct::cuboid(&[Rational::from(0)], &[1.into()], &())?; // t ↦ t on [0, 1]
+/// let lifted = construct::transformed(&t, &[vec![2.into()], vec![0.into()]], &[1.into(), 5.into()], &())?;
+/// assert_eq!(lifted.evaluate(&[1.into()])?, [3, 5]);
+/// # Ok::<(), ProblemError>(())
+/// ```
 pub fn transformed<S: Scalar>(
     spline: &Nurbs<S>,
     matrix: &[Vec<S>],
@@ -137,7 +165,17 @@ pub fn transformed<S: Scalar>(
 }
 
 /// The spline with more knots along one parameter, and then a degree that is higher by `raise`.
+///
+/// ```
+/// # use verispline_geometry::*; use verispline_kernel::{*, spline::*};
+/// let t = construct::cuboid(&[Rational::from(0)], &[1.into()], &())?; // t ↦ t on [0, 1]
+/// let finer = construct::refined(&t, 0, &[(1, 2).into()], 2)?;
+/// assert_eq!((finer.degrees(), finer.piece_count()), (vec![3], 2));
+/// assert_eq!(finer.evaluate(&[(1, 4).into()])?, [0.25]);
+/// # Ok::<(), ProblemError>(())
+/// ```
 pub fn refined<S: Scalar>(spline: &Nurbs<S>, parameter: usize, knots: &[Rational], raise: usize) -> Built<S> {
+    check_size([[raise, 1]], 1)?;
     let size = |(axis, own): (usize, &Knots)| match axis == parameter {
         true => [own.degree() + raise, own.count() + knots.len() + raise * (own.piece_count() + knots.len())],
         false => [own.degree(), own.count()],
@@ -154,6 +192,15 @@ pub fn refined<S: Scalar>(spline: &Nurbs<S>, parameter: usize, knots: &[Rational
 }
 
 /// The part over a box within the domain, with its parameters kept.
+///
+/// ```
+/// # use verispline_geometry::*; use verispline_kernel::{*, spline::*};
+/// let circle = construct::circle(&[0, 0].map(Rational::from), &2.into(), None, &())?.exact()?;
+/// let half = construct::region(&circle, &[Enclosure::new(1, 3)])?;
+/// assert_eq!(half.piece_count(), 2);
+/// assert_eq!(half.evaluate(&[2.into()])?, [-2, 0]);
+/// # Ok::<(), ProblemError>(())
+/// ```
 pub fn region<S: Scalar>(spline: &Nurbs<S>, domain: &[Enclosure]) -> Built<S> {
     check_size(size(spline.knots()), spline.degrees().iter().sum())?;
     // Each coefficient near a cut is a blossom, whose numbers grow with the degree.
@@ -165,6 +212,13 @@ pub fn region<S: Scalar>(spline: &Nurbs<S>, domain: &[Enclosure]) -> Built<S> {
 }
 
 /// The isocurve, isosurface or point at which one parameter has a value.
+///
+/// ```
+/// # use verispline_geometry::*; use verispline_kernel::{*, spline::*};
+/// let square = construct::cuboid(&[0, 0].map(Rational::from), &[1, 1].map(Rational::from), &())?;
+/// assert_eq!(construct::iso(&square, 0, &(1, 4).into())?.evaluate(&[1.into()])?, [0.25, 1.0]);
+/// # Ok::<(), ProblemError>(())
+/// ```
 pub fn iso<S: Scalar>(spline: &Nurbs<S>, parameter: usize, at: &Rational) -> Built<S> {
     check_size(size(spline.knots()), 1)?;
     Ok(spline.face(parameter, at)?)

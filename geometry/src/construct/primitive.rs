@@ -14,6 +14,14 @@ type Vector = [Rational; 3];
 ///
 /// A [`Shape`] is exact, and so is its form; [`Nurbs::convert`] takes it to any arithmetic. The radii of a torus,
 /// cylinder or cone are rounded where those of a [`circle`] about its axis are.
+///
+/// ```
+/// # use verispline_geometry::*; use verispline_kernel::{*, spline::*};
+/// let ball = Sphere::new([1, 2, 3].map(Rational::from), 2.into())?;
+/// let surface = construct::form(&Shape::Sphere(ball.clone()), None)?.exact()?;
+/// assert_eq!(ball.implicit().evaluate(&surface.evaluate(&[(1, 3).into(), (5, 7).into()])?), 0);
+/// # Ok::<(), ProblemError>(())
+/// ```
 pub fn form(shape: &Shape, heights: Option<&Enclosure>) -> Result<Rounded, ProblemError> {
     let refuse = |cause: &str| ProblemError::new("shape", cause);
     let step = |from: &Vector, factor: &Rational, by: &Vector| [0, 1, 2].map(|k| factor.clone() * &by[k] + &from[k]);
@@ -63,6 +71,13 @@ pub fn form(shape: &Shape, heights: Option<&Enclosure>) -> Result<Rounded, Probl
 ///
 /// The radius is exact if the square of the normal's length is found to be a sum of two squares of fractions, as for
 /// `(1, 1, 0)` or `(2, 3, 6)`. If it is no such sum, as for `(1, 1, 1)`, no rational circle has that radius and normal.
+///
+/// ```
+/// # use verispline_geometry::*; use verispline_kernel::{*, spline::*};
+/// let circle = construct::circle(&[0, 0].map(Rational::from), &2.into(), None, &())?.exact()?;
+/// assert_eq!(circle.evaluate(&[1.into()])?, [0, 2]);
+/// # Ok::<(), ProblemError>(())
+/// ```
 pub fn circle<S: Scalar>(
     center: &[S],
     radius: &S,
@@ -87,6 +102,14 @@ pub fn circle<S: Scalar>(
 }
 
 /// The solid box between two corners, with one parameter on `[0, 1]` for each coordinate.
+///
+/// ```
+/// # use verispline_geometry::*; use verispline_kernel::{*, spline::*};
+/// let at = |point: [i32; 3]| point.map(Rational::from);
+/// let brick = construct::cuboid(&at([0, 0, 0]), &at([2, 4, 6]), &())?;
+/// assert_eq!(brick.evaluate(&[(1, 2); 3].map(Rational::from))?, [1, 2, 3]);
+/// # Ok::<(), ProblemError>(())
+/// ```
 pub fn cuboid<S: Scalar>(from: &[S], to: &[S], context: &S::Context) -> Built<S> {
     let count = from.len();
     if count != to.len() || !(1..=8).contains(&count) {

@@ -20,6 +20,15 @@ use crate::sweep::square_root;
 const QUARTERS: [[i32; 2]; 5] = [[1, 0], [1, 1], [0, 1], [-1, 1], [-1, 0]];
 
 /// How far to turn. A negative turn goes the other way.
+///
+/// ```
+/// # use verispline_geometry::*; use verispline_kernel::{*, spline::*};
+/// let at = |point: [i32; 3]| point.map(Rational::from);
+/// let (start, origin, up) = (construct::point(&at([5, 0, 0]), &())?, at([0, 0, 0]), at([0, 0, 1]));
+/// let arc = construct::revolved(&start, &origin, &up, &construct::Turn::HalfTangent((1, 2).into()), &())?.exact()?;
+/// assert_eq!(arc.evaluate(&[(1, 2).into()])?, [3, 4, 0]);
+/// # Ok::<(), ProblemError>(())
+/// ```
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub enum Turn {
@@ -33,6 +42,15 @@ pub enum Turn {
 ///
 /// The angle is exact if the tangent of its half is a rational multiple of the axis's length, as for any half or whole
 /// turn, or a third of a turn about `(1, 1, 1)`.
+///
+/// ```
+/// # use verispline_geometry::*; use verispline_kernel::{*, spline::*};
+/// let at = |point: [i32; 3]| point.map(Rational::from);
+/// let (start, origin, up) = (construct::point(&at([5, 0, 0]), &())?, at([0, 0, 0]), at([0, 0, 1]));
+/// let arc = construct::revolved(&start, &origin, &up, &construct::Turn::Degrees((-90).into()), &())?.exact()?;
+/// assert_eq!(arc.evaluate(&[1.into()])?, [0, -5, 0]);
+/// # Ok::<(), ProblemError>(())
+/// ```
 pub fn revolved<S: Scalar>(
     shape: &Nurbs<S>,
     base: &[S; 3],

@@ -15,6 +15,14 @@ pub(crate) const BITS: u32 = 56;
 pub(super) const PRECISION: u32 = 128;
 
 /// A spline, and how it differs from what was asked for, if it does.
+///
+/// ```
+/// # use verispline_geometry::*; use verispline_kernel::{*, spline::*};
+/// let at = |point: [i32; 3]| point.map(Rational::from);
+/// let across = |normal| construct::circle(&at([0, 0, 0]), &1.into(), Some(&at(normal)), &());
+/// assert!(across([2, 3, 6])?.exact().is_ok() && across([1, 1, 1])?.exact().is_err());
+/// # Ok::<(), ProblemError>(())
+/// ```
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Rounded<S: Scalar = Rational> {
@@ -25,6 +33,15 @@ pub struct Rounded<S: Scalar = Rational> {
 }
 
 /// A number that had to be rounded. It is displayed as a sentence with the bound.
+///
+/// ```
+/// # use verispline_geometry::*; use verispline_kernel::{*, spline::*};
+/// let at = |point: [i32; 3]| point.map(Rational::from);
+/// let (start, origin, up) = (construct::point(&at([5, 0, 0]), &())?, at([0, 0, 0]), at([0, 0, 1]));
+/// let arc = construct::revolved(&start, &origin, &up, &construct::Turn::Degrees(10.into()), &())?;
+/// assert_eq!(arc.rounding, Some(construct::Rounding::Angle));
+/// # Ok::<(), ProblemError>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Rounding {

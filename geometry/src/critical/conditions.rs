@@ -12,6 +12,7 @@ use super::jacobian::{self, Minors, Stop};
 use super::window::Window;
 use crate::ProblemError;
 use crate::piecewise::Piecewise;
+use crate::roots::has_one_sign;
 
 /// The solver asks for a patch again for each of its walls, so this many are kept.
 const KEPT_PATCHES: usize = 64;
@@ -98,10 +99,9 @@ impl<'a> Conditions<'a> {
         }
         let region = self.domain(patch);
         let forms = self.given.piece(patch).equations.into_iter();
-        forms.filter_map(|equation| Bernstein::from_polynomial(&equation, &region).ok()).any(|form| {
-            let values = form.coefficients();
-            !values[0].is_zero() && values.iter().all(|value| value.cmp0() == values[0].cmp0())
-        })
+        forms
+            .filter_map(|equation| Bernstein::from_polynomial(&equation, &region).ok())
+            .any(|form| has_one_sign(form.coefficients()))
     }
 
     /// Where a minor of one size less is not zero, the rank is deficient exactly if the minors that border it vanish.

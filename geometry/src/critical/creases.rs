@@ -6,8 +6,8 @@ use verispline_kernel::{Algebraic, Enclosure, Meter, Rational, Reason};
 
 use super::smoothness::RoughKnots;
 use super::window::Window;
-use super::{boxes_meet, finished, gauss_newton, undecided};
-use crate::{Answer, Point, Settings, Status, Undecided};
+use super::{gauss_newton, undecided};
+use crate::{Answer, Point, Settings, Status, Undecided, boxes, solve};
 
 /// The answer for one closed block.
 pub(super) struct Block {
@@ -55,7 +55,7 @@ pub(super) fn join(blocks: Vec<Block>, creases: &RoughKnots, domain: &[Enclosure
             } else if is_partial {
                 // It may lie on a surface of the next block, which a partial answer does not show.
                 all.undecided.push(unsure(&point.bounds));
-            } else if let Some((old, known)) = on_creases.iter().find(|old| boxes_meet(&old.0.bounds, &point.bounds)) {
+            } else if let Some((old, known)) = on_creases.iter().find(|old| boxes::meet(&old.0.bounds, &point.bounds)) {
                 if !are_equal(known.as_deref(), exact.as_deref(), settings) {
                     all.undecided.extend([unsure(&old.bounds), unsure(&point.bounds)]);
                 }
@@ -72,7 +72,7 @@ pub(super) fn join(blocks: Vec<Block>, creases: &RoughKnots, domain: &[Enclosure
     }
     all.points.extend(on_creases.into_iter().map(|(point, _)| point));
     for points in [&mut all.points, &mut all.vertices] {
-        let is_unsure = |point: &mut Point| all.undecided.iter().any(|each| boxes_meet(&each.bounds, &point.bounds));
+        let is_unsure = |point: &mut Point| all.undecided.iter().any(|each| boxes::meet(&each.bounds, &point.bounds));
         let lost: Vec<Point> = points.extract_if(.., is_unsure).collect();
         all.undecided.extend(lost.iter().map(|point| unsure(&point.bounds)));
         points.sort_by(|a, b| a.bounds.cmp(&b.bounds));
@@ -85,7 +85,7 @@ pub(super) fn join(blocks: Vec<Block>, creases: &RoughKnots, domain: &[Enclosure
     topology.components = topology.components.map(|curves| curves + all.points.len());
     topology.points = points.points;
     all.summary.topology = topology;
-    Answer { status: finished(settings), ..all }
+    Answer { status: solve::status_of(true, settings), ..all }
 }
 
 /// The topology of so many points.

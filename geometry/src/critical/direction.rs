@@ -6,7 +6,7 @@ use verispline_kernel::{Enclosure, Rational};
 use super::conditions::Conditions;
 use super::kind::MERGE_OR_SPLIT;
 use super::window::Window;
-use super::within;
+
 use crate::{Answer, Settings, Status, solve};
 
 /// The work for one slice of one patch, after which the direction is left open.
@@ -23,7 +23,7 @@ pub(super) fn add(answer: &mut Answer, conditions: &Conditions, settings: &Setti
     if !are_curves || problem.all_levels || answer.status != Status::Certified || !answer.branches.is_empty() {
         return;
     }
-    let settings = within(settings, WORK);
+    let settings = settings.with_work_at_most(WORK);
     let moments: Vec<Enclosure> = answer.points.iter().map(|point| point.bounds[time].clone()).collect();
     let change = |index: usize| {
         let mut region = system.domain.clone();

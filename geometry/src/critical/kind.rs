@@ -8,7 +8,7 @@ use super::conditions::Conditions;
 use super::normal_form::{NormalForm, normal_form};
 use super::smoothness::RoughKnots;
 use super::window::patches_at;
-use super::within;
+
 use crate::{Point, Settings, solve};
 
 pub(super) const MERGE_OR_SPLIT: &str = "merge-or-split";
@@ -28,7 +28,7 @@ pub(super) struct Classifier<'a> {
 
 impl<'a> Classifier<'a> {
     pub(super) fn new(conditions: &'a Conditions<'a>, creases: &'a RoughKnots, settings: &Settings) -> Self {
-        let (bends, settings) = (RoughKnots::bends(conditions.problem), within(settings, WORK));
+        let (bends, settings) = (RoughKnots::bends(conditions.problem), settings.with_work_at_most(WORK));
         Classifier { conditions, creases, bends, settings }
     }
 

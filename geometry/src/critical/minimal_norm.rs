@@ -10,7 +10,7 @@ use super::conditions::Conditions;
 use super::creases::finite;
 use super::jacobian::{product, product_meter};
 use super::window::Window;
-use super::{CriticalPoints, gauss_newton, within};
+use super::{CriticalPoints, gauss_newton};
 use crate::{Answer, Constraint, Function, Point, Settings, Status, System, solve};
 
 /// In doubles, a cell is dropped once a scaled equation stays above 2 to the minus this.
@@ -42,7 +42,7 @@ pub fn minimal_norm_system(problem: &CriticalPoints) -> Option<System> {
 ///
 /// Fewer equations than variables have no isolated regular minimum, so their curves are traced as they are.
 pub(super) fn guess(window: &Window, settings: &Settings) -> Answer {
-    let settings = &within(settings, GUESS_WORK);
+    let settings = &settings.with_work_at_most(GUESS_WORK);
     let is_square_or_more = |patch: usize| window.piece(patch).equations.len() >= window.variables();
     if !window.patches().into_iter().any(is_square_or_more) {
         return solve::answer(&solve::solution(window, settings), settings);

@@ -5,9 +5,11 @@ use std::collections::BTreeMap;
 use verispline_kernel::{Enclosure, Polynomial, Rational, Side};
 
 use super::forms;
-use super::reading::{self, Vector, cross, dot, slope};
+use super::reading;
 use crate::complex::Complex;
+use crate::polynomials::{Vector, cross, dot, slope};
 use crate::roots::{deflated, is_nowhere_zero, solved};
+use crate::solve::conclude;
 use crate::{Answer, Point, ProblemError, Settings, Shape, Undecided};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -84,7 +86,7 @@ pub(super) fn find(shape: &Shape, kind: Kind, settings: &Settings) -> Result<Ans
     let mut bends = Vec::new();
     for tile in complex.live_tiles() {
         if let Err(reason) = settings.limits.check() {
-            return Ok(super::conclude(Answer::default(), Some(reason), settings));
+            return Ok(conclude(Answer::default(), Some(reason), settings));
         }
         bends.push(Bend::new(&complex, tile, kind, is_plane)?);
     }

@@ -5,7 +5,8 @@ use std::collections::BTreeMap;
 use verispline_kernel::spline::{Bernstein, Patch};
 use verispline_kernel::{Enclosure, Meter, Rational, Reason};
 
-use super::{conclude, forms};
+use super::forms;
+use crate::solve::conclude;
 use crate::{Answer, ProblemError, Settings, Shape};
 
 /// The work for each piece, unless the limits give it.

@@ -6,12 +6,13 @@ use verispline_kernel::solver::{self, Face, Gluing, Inequality, Piece, System};
 use verispline_kernel::spline::Bernstein;
 use verispline_kernel::{Enclosure, Polynomial, Rational, Reason};
 
-use super::reading::{self, Vector, cross, dot, slope};
+use super::reading;
 use super::seams::Seams;
-use super::{forms, in_space};
+use super::{direction_in_space, forms, in_space};
 use crate::complex::{Complex, conformed};
+use crate::polynomials::{Vector, cross, dot, slope};
 use crate::roots::{deflated, has_one_sign};
-use crate::{Answer, Branch, Point, ProblemError, Settings, Shape, Undecided, solve};
+use crate::{Answer, Branch, Point, ProblemError, Settings, Shape, solve};
 
 pub(super) fn silhouette(shape: &Shape, eye: &[Rational], settings: &Settings) -> Result<Answer, ProblemError> {
     let eye = in_space(eye, "eye")?;
@@ -27,7 +28,7 @@ pub(super) fn isocline(
     signed_square: &Rational,
     settings: &Settings,
 ) -> Result<Answer, ProblemError> {
-    let direction = in_space(direction, "direction")?.map(|each| Polynomial::constant(2, each));
+    let direction = direction_in_space(direction, "direction")?.map(|each| Polynomial::constant(2, each));
     if signed_square.clone().abs() >= 1 {
         return Err(ProblemError::new("angle", "it must lie strictly between 0 and 180 degrees"));
     }
@@ -132,7 +133,7 @@ fn find(
     let outline = match settings.limits.check().and_then(|()| Seams::new(complex, &normals, &pieces, &settings.limits))
     {
         Ok(seams) => Outline { complex, seams, pieces },
-        Err(reason) => return Ok(super::conclude(Answer::default(), Some(reason), settings)),
+        Err(reason) => return Ok(solve::conclude(Answer::default(), Some(reason), settings)),
     };
     reading::narrowed(settings, |settings| {
         let mut solution = solve::solution(&outline, settings);
@@ -173,11 +174,8 @@ fn find(
         (answer.points, answer.vertices) = notable.map(point).partition(|point| point.branches == 0);
         answer.branches = solution.branches.iter().map(|each| branch(complex, each)).collect();
         // Boxes of different tiles share no coordinates until they are in space.
-        let placed = |each: &solver::Undecided| {
-            solver::Undecided::new(0, reading::enclose(complex, each.patch, &each.bounds), each.reason)
-        };
-        let boxes = solver::cluster(solution.undecided.iter().map(placed).collect()).into_iter();
-        answer.undecided = boxes.map(|each| Undecided { bounds: each.bounds, reason: each.reason }).collect();
+        let placed = |each: &solver::Undecided| (reading::enclose(complex, each.patch, &each.bounds), each.reason);
+        answer.undecided = solve::clustered(solution.undecided.iter().map(placed));
         Ok(answer)
     })
 }

@@ -3,7 +3,7 @@
 use verispline_kernel::spline::{Knots, Nurbs};
 use verispline_kernel::{Polynomial, Rational};
 
-use super::in_space;
+use super::{direction_in_space, in_space};
 use crate::{Answer, ProblemError, Settings, Shape};
 
 pub(super) fn hits(
@@ -13,7 +13,7 @@ pub(super) fn hits(
     settings: &Settings,
 ) -> Result<Answer, ProblemError> {
     let dimension = origin.len().max(direction.len());
-    let (origin, direction) = (in_space(origin, "origin")?, in_space(direction, "direction")?);
+    let (origin, direction) = (in_space(origin, "origin")?, direction_in_space(direction, "direction")?);
     let steep = (0..3).max_by_key(|&k| direction[k].clone().abs()).unwrap_or(0);
     let line =
         [0, 1, 2].map(|k| &Polynomial::variable(1, 0).scaled(&direction[k]) + &Polynomial::constant(1, &origin[k]));

@@ -8,11 +8,9 @@ use std::collections::{BTreeMap, BTreeSet};
 use verispline_kernel::solver::{Face, Gluing, Piece};
 use verispline_kernel::{Limits, Polynomial, Rational, Reason, Side};
 
-use super::reading::{Vector, cross, dot};
-use crate::complex::Complex;
+use crate::complex::{Complex, SIDES};
+use crate::polynomials::{Vector, cross, dot};
 use crate::roots::{deflated, is_nowhere_zero};
-
-const SIDES: [Side; 2] = [Side::Lower, Side::Upper];
 
 /// A tile, and for each parameter its value if that is pinned.
 type Key = (usize, [Option<bool>; 2]);

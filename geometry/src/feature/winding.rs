@@ -3,8 +3,9 @@
 use verispline_kernel::spline::Bernstein;
 use verispline_kernel::{Enclosure, Polynomial, Rational, Reason};
 
-use super::{conclude, forms};
+use super::forms;
 use crate::construct::homogeneous;
+use crate::solve::conclude;
 use crate::{Answer, ProblemError, Settings, Shape};
 
 /// A piece of curve as seen from the point, up to a positive factor.

@@ -1,18 +1,21 @@
-//! Finds borders of a surface that share an arc without being glued, as at a T-junction between patches.
+//! Finds borders of a surface that share a point or an arc without being glued, as at a T-junction between patches.
 //!
-//! What lies along such an arc is found on both borders, so the solver's counts are not those of the set in space.
+//! What lies there is found on both borders, so the solver's counts are not those of the set in space.
 
 use std::collections::BTreeSet;
 
-use verispline_backends::Backend;
-use verispline_kernel::solver::{OnePiece, Piece, Solution};
+use verispline_kernel::solver::Solution;
 use verispline_kernel::{Enclosure, Polynomial, Reason, Side};
 
-use super::reading::{Pairing, Seat, enclose};
-use crate::complex::{Complex, embedded};
+use super::pairing::Pairing;
+use super::seat::{Seat, enclose};
+use crate::Settings;
+use crate::boxes::meet;
+use crate::complex::Complex;
 use crate::hierarchy::overlapping_pairs;
 use crate::net::Bounds;
-use crate::{Settings, solve};
+use crate::polynomials::embedded;
+use crate::slice::unless_at_most;
 
 /// A tile, the parameter that is fixed along its edge, and that parameter's value.
 type Edge = (usize, usize, u8);
@@ -76,11 +79,33 @@ fn may_share_an_arc(complex: &Complex, edges: [Edge; 2], settings: &Settings) ->
         complex.polynomials(tile).each_ref().map(|each| embedded(&each.compose(1, &values), variable, 2))
     });
     let equations = (0..3).map(|k| &(&a[k] * &b[3]) - &(&b[k] * &a[3])).collect();
-    let unit = [Enclosure::new(0, 1), Enclosure::new(0, 1)];
-    let system = OnePiece::new(&unit, Piece { equations, inequalities: Vec::new() }).expect("the square has width");
-    // Like the gluing, this is a fact about the input alone, and is decided exactly for every backend.
-    let exactly = Settings { backend: Backend::Auto, limits: settings.limits.clone(), ..Settings::default() };
-    let common = solve::solution(&system, &exactly);
-    let shares = common.topology.dimension.is_none_or(|dimension| dimension > 0);
-    shares.then(|| common.undecided.first().map_or(Reason::Degenerate, |each| each.reason))
+    unless_at_most(0, &[Enclosure::new(0, 1), Enclosure::new(0, 1)], equations, &settings.limits)
+}
+
+/// Vertices on two borders of one surface that are not glued, yet may be one point of the other shape.
+///
+/// Borders can coincide without being the same curves piece by piece. Counting such a point twice would be wrong.
+pub(super) fn loose_ends_that_may_meet(
+    pairing: &impl Pairing,
+    solution: &Solution,
+    places: &[Vec<Enclosure>],
+) -> Vec<usize> {
+    let on_border = (0..places.len()).filter(|&index| solution.vertices[index].is_on_border);
+    let rough = |index: usize| (index, std::array::from_fn(|k| places[index][k].to_doubles()));
+    let on_border: Vec<(usize, Bounds)> = on_border.map(rough).collect();
+    let may_meet = |&[i, j]: &[usize; 2]| {
+        let (p, q) = (&solution.vertices[i], &solution.vertices[j]);
+        let seats = pairing.seats(p.patch).into_iter().zip(pairing.seats(q.patch)).filter_map(|(a, b)| a.zip(b));
+        let mut are_loose = false;
+        for (a, b) in seats {
+            let is_loose = a.complex.parameters == 2 && a.is_on_border(&p.bounds) && b.is_on_border(&q.bounds);
+            let may_be_same = a.tile == b.tile && meet(a.sides(&p.bounds), b.sides(&q.bounds));
+            if !is_loose && !may_be_same {
+                return false;
+            }
+            are_loose |= is_loose;
+        }
+        i != j && are_loose && meet(&places[i], &places[j])
+    };
+    overlapping_pairs(&on_border, &on_border).into_iter().filter(may_meet).map(|[i, _]| i).collect()
 }

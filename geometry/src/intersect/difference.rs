@@ -6,10 +6,12 @@ use verispline_kernel::solver::{AxisImage, Face, Gluing, Maps, Piece, Rounded, S
 use verispline_kernel::{Enclosure, Polynomial};
 
 use super::fit::{Probe, Sample};
-use super::reading::{Pairing, Seat};
-use crate::complex::{Complex, embedded};
+use super::pairing::Pairing;
+use super::seat::Seat;
+use crate::complex::Complex;
 use crate::hierarchy::overlapping_pairs;
 use crate::net::Net;
+use crate::polynomials::embedded;
 
 pub(crate) struct Difference<'a> {
     shapes: [&'a Complex<'a>; 2],

@@ -8,8 +8,8 @@ use verispline_kernel::{Enclosure, Rational, Reason};
 
 use super::operand::Implicit;
 use super::projective::{Space, lifted, nearness};
-use super::reading::is_within;
 use super::tracing::fit_branch;
+use crate::boxes::is_within;
 use crate::{Answer, Branch, Point, Settings, Undecided, solve};
 
 /// The horizon is this many halvings of `W` beyond all that is finite.

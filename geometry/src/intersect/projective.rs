@@ -11,7 +11,7 @@ use verispline_kernel::{Enclosure, Polynomial, Rational, Side};
 
 use super::field::Field;
 use super::operand::Implicit;
-use super::substitution::homogenized;
+use crate::polynomials::homogenized;
 
 /// The coordinate that each facet fixes, and at which end.
 const FACETS: [(usize, Side); 7] = [

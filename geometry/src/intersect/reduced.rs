@@ -10,12 +10,15 @@ use verispline_kernel::{Enclosure, Polynomial, Rational, Reason};
 
 use super::difference::Difference;
 use super::fit::{Probe, Sample};
-use super::reading::{Pairing, Seat, enclose};
+use super::pairing::Pairing;
 use super::repeats::Repeats;
+use super::seat::{Seat, enclose};
 use super::{borders, sweeps};
 use crate::Settings;
-use crate::complex::{Complex, embedded};
+use crate::complex::Complex;
 use crate::hierarchy::overlapping_pairs;
+use crate::polynomials::embedded;
+use crate::polynomials::homogenized;
 use crate::sweep::{Family, Span};
 
 pub(super) struct Reduced<'a> {
@@ -51,17 +54,6 @@ impl<'a> Reduced<'a> {
     fn patch(&self, tile: usize, span: usize) -> usize {
         tile * self.family.spans.len() + span
     }
-}
-
-/// A form of the same degree in `x`, `y` and `z`, with their weight as a fifth variable.
-fn homogenized(polynomial: &Polynomial) -> Polynomial {
-    let order = |exponents: &[u32]| exponents[..3].iter().sum::<u32>();
-    let (mut form, degree) =
-        (Polynomial::zero(5), polynomial.terms().map(|(exponents, _)| order(exponents)).max().unwrap_or(0));
-    for (exponents, value) in polynomial.terms() {
-        form.add_term(&[exponents, &[degree - order(exponents)]].concat(), value.clone());
-    }
-    form
 }
 
 impl System for Reduced<'_> {
@@ -178,7 +170,7 @@ impl Pairing for Reduced<'_> {
             let span = &|patch| self.split(patch).1;
             let place = &|patch, bounds: &[Enclosure]| enclose(self.seat(patch), bounds, None);
             let repeats = Repeats { system: self, family: self.family, axis: self.complex.parameters, span, place };
-            boxes.extend(repeats.find(solution, settings));
+            boxes.extend(repeats.find(solution, &settings.limits));
         }
         boxes
     }

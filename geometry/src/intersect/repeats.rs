@@ -4,12 +4,11 @@
 
 use std::collections::BTreeMap;
 
-use verispline_backends::Backend;
-use verispline_kernel::solver::{OnePiece, Piece, Segment, Solution, System};
-use verispline_kernel::{Enclosure, Polynomial, Rational, Reason, Side};
+use verispline_kernel::solver::{Segment, Solution, System};
+use verispline_kernel::{Enclosure, Limits, Polynomial, Rational, Reason, Side};
 
+use crate::slice::unless_at_most;
 use crate::sweep::Family;
-use crate::{Settings, solve};
 
 /// One sweep's part in a system.
 pub(super) struct Repeats<'a, S> {
@@ -25,18 +24,16 @@ pub(super) struct Repeats<'a, S> {
 
 impl<S: System> Repeats<'_, S> {
     /// Boxes in space around the solutions that may have been counted more than once.
-    pub(super) fn find(&self, solution: &Solution, settings: &Settings) -> Vec<(Vec<Enclosure>, Reason)> {
-        // Like the gluing, these are facts about the input alone, and are decided exactly for every backend.
-        let exactly = Settings { backend: Backend::Auto, limits: settings.limits.clone(), ..Settings::default() };
+    pub(super) fn find(&self, solution: &Solution, limits: &Limits) -> Vec<(Vec<Enclosure>, Reason)> {
         let mut by_patch: BTreeMap<usize, Vec<&Segment>> = BTreeMap::new();
         for segment in solution.branches.iter().flat_map(|branch| &branch.segments) {
             by_patch.entry(segment.patch).or_default().push(segment);
         }
-        let pivots = by_patch.iter().filter_map(|(&patch, segments)| self.pivot(patch, segments, &exactly));
-        pivots.chain(self.seam(solution, &exactly)).collect()
+        let pivots = by_patch.iter().filter_map(|(&patch, segments)| self.pivot(patch, segments, limits));
+        pivots.chain(self.seam(solution, limits)).collect()
     }
 
-    fn pivot(&self, patch: usize, segments: &[&Segment], settings: &Settings) -> Option<(Vec<Enclosure>, Reason)> {
+    fn pivot(&self, patch: usize, segments: &[&Segment], limits: &Limits) -> Option<(Vec<Enclosure>, Reason)> {
         let (axis, count) = (self.axis, self.system.variables());
         // A pivot's curve runs from the first section to the last, and no other variable changes on it.
         let starts = segments.iter().filter(|each| each.fractions(axis)[0] <= 0.0);
@@ -53,10 +50,10 @@ impl<S: System> Repeats<'_, S> {
             equations.extend((0..=degree).map(|step| equation.pinned(axis, &Rational::from((step, degree.max(1))))));
         }
         let domain = self.system.domain(patch);
-        unless_at_most(-1, &domain, equations, settings).map(|reason| ((self.place)(patch, &domain), reason))
+        unless_at_most(-1, &domain, equations, limits).map(|reason| ((self.place)(patch, &domain), reason))
     }
 
-    fn seam(&self, solution: &Solution, settings: &Settings) -> Option<(Vec<Enclosure>, Reason)> {
+    fn seam(&self, solution: &Solution, limits: &Limits) -> Option<(Vec<Enclosure>, Reason)> {
         if self.family.is_closed {
             return None;
         }
@@ -79,14 +76,6 @@ impl<S: System> Repeats<'_, S> {
         let spans = &self.family.spans;
         let sections = [(&spans[0], at(0)), (&spans[spans.len() - 1], at(1))];
         let equations = sections.iter().flat_map(|(span, at)| span.equations.iter().map(|each| each.compose(3, at)));
-        unless_at_most(0, &region, equations.collect(), settings).map(|reason| (place, reason))
+        unless_at_most(0, &region, equations.collect(), limits).map(|reason| (place, reason))
     }
-}
-
-/// `None` when the common zeros in the region are proved to have at most this dimension.
-fn unless_at_most(most: i32, region: &[Enclosure], equations: Vec<Polynomial>, settings: &Settings) -> Option<Reason> {
-    let system = OnePiece::new(region, Piece { equations, inequalities: Vec::new() }).expect("the region has width");
-    let zeros = solve::solution(&system, settings);
-    let is_more = zeros.topology.dimension.is_none_or(|dimension| dimension > most);
-    is_more.then(|| zeros.undecided.first().map_or(Reason::Degenerate, |each| each.reason))
 }

@@ -8,9 +8,10 @@ use std::sync::Arc;
 use verispline_kernel::Enclosure;
 use verispline_kernel::solver::{Piece, System};
 
-use super::reading::{self, Pairing};
+use super::pairing::Pairing;
 use super::reduced::Reduced;
-use crate::{Section, Settings, solve};
+use super::seat::enclose;
+use crate::{Section, Settings, boxes, solve};
 
 /// The third equation jumps at creases, so nothing is glued.
 struct Tangency<'a>(&'a Reduced<'a>);
@@ -50,10 +51,8 @@ pub(super) fn critical(reduced: &Reduced, settings: &Settings) -> Option<Vec<Sec
     for vertex in &solution.vertices {
         let sweep = reduced.seats(vertex.patch)[reduced.side]?;
         let parameter = sweep.complex.in_part(sweep.tile, &vertex.bounds[2..]).remove(0);
-        let bounds = reading::enclose(reduced.seat(vertex.patch), &vertex.bounds, Some(&settings.tolerance));
-        let meets = |known: &&mut Section| {
-            known.parameter.meets(&parameter) && known.bounds.iter().zip(&bounds).all(|(a, b)| a.meets(b))
-        };
+        let bounds = enclose(reduced.seat(vertex.patch), &vertex.bounds, Some(&settings.tolerance));
+        let meets = |known: &&mut Section| known.parameter.meets(&parameter) && boxes::meet(&known.bounds, &bounds);
         // A point on a wall is found from both sides.
         match sections.iter_mut().find(meets) {
             Some(known) => {

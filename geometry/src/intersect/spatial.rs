@@ -8,8 +8,8 @@ use verispline_kernel::{Enclosure, Polynomial, Rational, Reason};
 use super::operand::Implicit;
 use super::repeats::Repeats;
 use super::sweeps;
-use crate::complex::embedded;
 use crate::hierarchy::overlapping_pairs;
+use crate::polynomials::embedded;
 use crate::sweep::{Family, Span};
 use crate::{Answer, Settings, Shape, Status, Undecided, solve};
 
@@ -123,7 +123,7 @@ pub(super) fn intersect(families: &[&Family], primitive: Option<&Implicit>, sett
         let span = &|patch| system.spans(patch)[index];
         let place = &|_, bounds: &[Enclosure]| bounds[..3].to_vec();
         let repeats = Repeats { system: &system, family, axis: 3 + index, span, place };
-        for (bounds, reason) in repeats.find(&solution, settings) {
+        for (bounds, reason) in repeats.find(&solution, &settings.limits) {
             (answer.status, answer.summary) = (Status::Partial, Default::default());
             answer.undecided.push(Undecided { bounds, reason });
         }

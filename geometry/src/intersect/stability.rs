@@ -5,9 +5,10 @@ use verispline_kernel::{Enclosure, Limits, Polynomial, Rational, Reason};
 
 use super::difference::Difference;
 use super::operand::{Implicit, Operand};
+use super::pairing::Pairing;
 use super::primitives::undecided;
 use super::projective::{Space, lifted, nearness};
-use super::reading::{Pairing, enclose};
+use super::seat::enclose;
 use super::substitution::Substitution;
 use crate::complex::conformed;
 use crate::stability::{Row, anchor, doubts, forms, rounded};

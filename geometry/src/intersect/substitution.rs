@@ -10,9 +10,11 @@ use verispline_kernel::{Enclosure, Integer, Polynomial, Rational, Scalar};
 use super::field::Field;
 use super::fit::{Probe, Sample};
 use super::operand::Implicit;
-use super::reading::{Pairing, Seat};
+use super::pairing::Pairing;
+use super::seat::Seat;
 use crate::complex::Complex;
 use crate::net::Net;
+use crate::polynomials::homogenized;
 use crate::stability::Loose;
 
 pub(super) struct Substitution<'a> {
@@ -27,15 +29,6 @@ pub(super) struct Substitution<'a> {
     origin: Option<[Ball; 3]>,
     field: Field,
     unit: Arc<[Enclosure]>,
-}
-
-/// The form of the same degree in one more variable, which is the last.
-pub(crate) fn homogenized(polynomial: &Polynomial) -> Polynomial {
-    let (mut form, degree) = (Polynomial::zero(polynomial.variables() + 1), polynomial.total_degree());
-    for (exponents, value) in polynomial.terms() {
-        form.add_term(&[exponents, &[degree - exponents.iter().sum::<u32>()]].concat(), value.clone());
-    }
-    form
 }
 
 impl<'a> Substitution<'a> {

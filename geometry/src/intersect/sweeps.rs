@@ -12,7 +12,7 @@ use crate::complex::Complex;
 use crate::hierarchy::overlapping_pairs;
 use crate::net::Bounds;
 use crate::sweep::Family;
-use crate::{Answer, ProblemError, Settings, Status};
+use crate::{Answer, ProblemError, Settings, Status, boxes};
 
 /// The work on one piece after which the reduced equations give way to a spline form, and the search for critical
 /// sections is given up.
@@ -38,8 +38,8 @@ impl<'a> Swept<'a> {
 
     fn meet(&self, other: &Complex, side: usize, settings: &Settings) -> Answer {
         let carrier = self.form.as_ref().filter(|_| self.family.is_ruled()).unwrap_or(&self.clock);
-        let (reduced, mut trial) = (Reduced::new(other, self.family, carrier, side), settings.clone());
-        trial.limits.work = Some(settings.limits.work.map_or(TRIAL_WORK, |work| work.min(TRIAL_WORK)));
+        let (reduced, trial) =
+            (Reduced::new(other, self.family, carrier, side), settings.with_work_at_most(TRIAL_WORK));
         let mut answer = reading::answer(&reduced, if self.form.is_some() { &trial } else { settings });
         let is_open = answer.status == Status::Partial;
         if let Some(form) = self.form.as_ref().filter(|_| is_open && settings.limits.check().is_ok()) {
@@ -105,7 +105,7 @@ pub(super) fn unsure(
     let ends = vertices().filter(|(_, vertex)| vertex.is_on_border || vertex.branches < 2);
     let ends: Vec<(usize, Bounds)> =
         ends.map(|(index, _)| (index, [0, 1, 2].map(|k| places[index][k].to_doubles()))).collect();
-    let may_meet = |&[a, b]: &[usize; 2]| a != b && places[a].iter().zip(&places[b]).all(|(a, b)| a.meets(b));
+    let may_meet = |&[a, b]: &[usize; 2]| a != b && boxes::meet(&places[a], &places[b]);
     let tips = vertices().filter(|(_, vertex)| may_be_tip(vertex)).map(|(index, _)| index);
     overlapping_pairs(&ends, &ends).into_iter().filter(may_meet).map(|[index, _]| index).chain(tips).collect()
 }

@@ -5,7 +5,7 @@ use nalgebra::{Matrix3, Rotation3, Vector3};
 use super::field::Field;
 use super::fit::{Pieces, Probe, Sample, Tracer};
 use super::operand::Implicit;
-use super::reading::Run;
+use super::run::Run;
 use crate::{Branch, Settings, Shape};
 
 struct Pair<'a> {

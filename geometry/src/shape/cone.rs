@@ -6,6 +6,14 @@ use super::space;
 use crate::ProblemError;
 
 /// An infinite circular cone, with both of its halves.
+///
+/// ```
+/// # use verispline_geometry::*; use verispline_kernel::{*, spline::*};
+/// let at = |point: [i32; 3]| point.map(Rational::from);
+/// let cone = Cone::new(at([0, 0, 0]), at([0, 0, 1]), 5.into())?;
+/// assert_eq!(cone.implicit().evaluate(&at([3, 4, -1])), 0);
+/// # Ok::<(), ProblemError>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Cone {
     apex: [Rational; 3],

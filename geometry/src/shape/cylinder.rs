@@ -6,6 +6,14 @@ use super::space;
 use crate::ProblemError;
 
 /// An infinite circular cylinder.
+///
+/// ```
+/// # use verispline_geometry::*; use verispline_kernel::{*, spline::*};
+/// let at = |point: [i32; 3]| point.map(Rational::from);
+/// let cylinder = Cylinder::new(at([0, 0, 0]), at([0, 0, 2]), 5.into())?;
+/// assert_eq!(cylinder.implicit().evaluate(&at([3, 4, 100])), 0);
+/// # Ok::<(), ProblemError>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Cylinder {
     point: [Rational; 3],

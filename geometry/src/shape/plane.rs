@@ -6,6 +6,14 @@ use super::space;
 use crate::ProblemError;
 
 /// A plane in space.
+///
+/// ```
+/// # use verispline_geometry::*; use verispline_kernel::{*, spline::*};
+/// let at = |point: [i32; 3]| point.map(Rational::from);
+/// let plane = Plane::new(at([1, 0, 0]), at([1, 1, 1]))?;
+/// assert_eq!(plane.implicit().evaluate(&at([0, 3, -2])), 0);
+/// # Ok::<(), ProblemError>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Plane {
     point: [Rational; 3],

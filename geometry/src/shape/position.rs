@@ -6,6 +6,13 @@ use super::space;
 use crate::ProblemError;
 
 /// One exact point, in any dimension.
+///
+/// ```
+/// # use verispline_geometry::*; use verispline_kernel::{*, spline::*};
+/// let point = Position::new(vec![1.into(), 2.into()])?;
+/// assert_eq!(point.implicit().evaluate(&[4.into(), 6.into()]), 25);
+/// # Ok::<(), ProblemError>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Position {
     at: Vec<Rational>,

@@ -8,7 +8,7 @@ pub(super) fn positive(field: &str, value: Rational) -> Result<Rational, Problem
     if value > 0 { Ok(value) } else { Err(ProblemError::new(field, "must be greater than 0")) }
 }
 
-pub(super) fn direction(field: &str, vector: [Rational; 3]) -> Result<[Rational; 3], ProblemError> {
+pub(crate) fn direction(field: &str, vector: [Rational; 3]) -> Result<[Rational; 3], ProblemError> {
     if vector.iter().all(Rational::is_zero) {
         return Err(ProblemError::new(field, "the zero vector has no direction"));
     }

@@ -6,6 +6,14 @@ use super::space;
 use crate::ProblemError;
 
 /// A sphere in space.
+///
+/// ```
+/// # use verispline_geometry::*; use verispline_kernel::{*, spline::*};
+/// let at = |point: [i32; 3]| point.map(Rational::from);
+/// let sphere = Sphere::new(at([0, 0, 0]), 7.into())?;
+/// assert_eq!(sphere.implicit().evaluate(&at([2, 3, 6])), 0);
+/// # Ok::<(), ProblemError>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Sphere {
     center: [Rational; 3],

@@ -6,6 +6,14 @@ use super::space;
 use crate::ProblemError;
 
 /// A ring torus: the points at the distance `minor` from a circle of the radius `major`.
+///
+/// ```
+/// # use verispline_geometry::*; use verispline_kernel::{*, spline::*};
+/// let at = |point: [i32; 3]| point.map(Rational::from);
+/// let torus = Torus::new(at([0, 0, 0]), at([0, 0, 1]), 5.into(), 1.into())?;
+/// assert_eq!(torus.implicit().evaluate(&at([3, 4, 1])), 0);
+/// # Ok::<(), ProblemError>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Torus {
     center: [Rational; 3],

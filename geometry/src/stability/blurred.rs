@@ -7,7 +7,7 @@ use verispline_kernel::solver::{self, Face, Gluing, MAX_COEFFICIENTS, Options, P
 use verispline_kernel::spline::Bernstein;
 use verispline_kernel::{Enclosure, Limits, Polynomial, Rational, Reason, Scalar};
 
-use crate::Undecided;
+use crate::{Undecided, solve};
 
 /// The work for one face when the caller sets none. A proof that needs more is close to failing anyway.
 const WORK: u64 = 1_000_000_000;
@@ -96,9 +96,7 @@ pub(crate) fn doubts(
     let Solution { undecided, topology, .. } = Backend::Ball.solve(&Blurred { frame, family }, &options);
     let placed = |each: &solver::Undecided| {
         let is_own = matches!(each.reason, Reason::Precision | Reason::Degenerate);
-        solver::Undecided::new(0, place(each), if is_own { Reason::Uncertainty } else { each.reason })
+        (place(each), if is_own { Reason::Uncertainty } else { each.reason })
     };
-    let places = solver::cluster(undecided.iter().map(placed).collect()).into_iter();
-    let doubts = places.map(|each| Undecided { bounds: each.bounds, reason: each.reason }).collect();
-    (doubts, topology.dimension == Some(-1))
+    (solve::clustered(undecided.iter().map(placed)), topology.dimension == Some(-1))
 }

@@ -3,8 +3,9 @@
 use verispline_kernel::spline::{Knots, Nurbs};
 use verispline_kernel::{Enclosure, Polynomial, Rational, Side};
 
-use super::stretch::{Stretch, T, Vector};
+use super::stretch::{Stretch, T};
 use crate::net::{Bounds, EVERYWHERE};
+use crate::polynomials::Vector;
 
 /// The sections between two neighbouring knots. Polynomials are in `x`, `y`, `z` and a `t` from 0 to 1.
 #[derive(Clone, Debug)]

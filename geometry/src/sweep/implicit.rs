@@ -3,9 +3,9 @@
 use verispline_kernel::spline::Nurbs;
 use verispline_kernel::{Polynomial, Rational};
 
-use super::stretch::{self, Stretch, T, Vector, cross, dot};
+use super::stretch::{self, Stretch, T};
 use super::{Family, Span};
-use crate::intersect::homogenized;
+use crate::polynomials::{Vector, cross, dot, homogenized};
 use crate::{ProblemError, construct};
 
 const MOST_SECTION_DEGREE: u32 = 8;

@@ -3,8 +3,9 @@
 use verispline_kernel::spline::{BSpline, Knots, Nurbs};
 use verispline_kernel::{Enclosure, Polynomial, Rational};
 
-use super::stretch::{self, Stretch, T, dot};
+use super::stretch::{self, Stretch, T};
 use super::{Family, Span};
+use crate::polynomials::dot;
 use crate::{ProblemError, construct};
 
 /// A form of a higher degree in `t` would cost more than it gives.

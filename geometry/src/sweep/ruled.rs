@@ -7,8 +7,9 @@
 use verispline_kernel::spline::Nurbs;
 use verispline_kernel::{Polynomial, Rational};
 
-use super::stretch::{self, Stretch, Vector, cross, dot, number};
+use super::stretch::{self, Stretch, number};
 use super::{Family, Span};
+use crate::polynomials::{Vector, cross, dot};
 
 /// `ends` has the coordinates of both curves. `None` when a ruling has no length, or the curves jump or are too large.
 pub(super) fn family(ends: &Nurbs<Rational>) -> Option<Family> {

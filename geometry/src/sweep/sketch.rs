@@ -18,6 +18,7 @@ impl Sweep {
     /// Grids of estimated points, with one row for each `t`; none when there is a [form](Sweep::form) to draw.
     ///
     /// An implicit section is cut off where it no longer comes within `reach` of `center`.
+    #[doc(hidden)]
     pub fn sketch(&self, center: [f64; 3], reach: f64) -> Vec<Vec<Vec<[f64; 3]>>> {
         let Some(family) = self.family.as_ref().filter(|_| self.form.is_none()) else { return Vec::new() };
         let frames = frames(family);

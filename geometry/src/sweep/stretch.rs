@@ -5,16 +5,13 @@ use verispline_kernel::solver::{Inequality, OnePiece, Options, Piece};
 use verispline_kernel::spline::{Bernstein, Nurbs};
 use verispline_kernel::{Enclosure, Polynomial, Rational};
 
-use crate::complex::embedded;
-pub(super) use crate::feature::{cross, dot};
+use crate::polynomials::{Vector, cross, embedded};
 
 /// The index of `t`.
 pub(super) const T: usize = 3;
 
 const MOST_DEGREE: usize = 24;
 const MOST_PIECES: usize = 2000;
-
-pub(super) type Vector = [Polynomial; 3];
 
 /// `numerators / weight`, with a positive weight.
 #[derive(Clone, Debug)]

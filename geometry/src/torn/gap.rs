@@ -8,7 +8,7 @@ use verispline_kernel::{Algebraic, Enclosure, Meter, Polynomial, Rational, Reaso
 use super::real::{Outcome, Real, roots};
 use super::{Torn, WORK};
 use crate::construct::along;
-use crate::feature::conclude;
+use crate::solve::conclude;
 use crate::{Answer, ProblemError, Settings, Shape};
 
 pub(crate) fn tears(shape: &Shape, settings: &Settings) -> Result<Answer, ProblemError> {

@@ -5,8 +5,8 @@ use verispline_kernel::{Algebraic, Enclosure, Meter, Polynomial, Rational};
 
 use super::real::{Outcome, Real, roots, solutions};
 use crate::ProblemError;
-use crate::complex::embedded;
 use crate::construct::{homogeneous, hull};
+use crate::polynomials::embedded;
 
 /// A point or a direction in the domain.
 pub(super) type Place = [Rational; 2];

@@ -7,7 +7,7 @@ use verispline_backends::Algebra;
 use verispline_kernel::solver::{Oracle, Piece};
 use verispline_kernel::{Algebraic, Enclosure, Meter, Polynomial, Rational, Reason, Sign};
 
-use crate::complex::embedded;
+use crate::polynomials::embedded;
 
 pub(super) type Outcome<T> = Result<T, Reason>;
 

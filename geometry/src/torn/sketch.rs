@@ -9,6 +9,7 @@ use super::real::Real;
 
 impl Torn {
     /// Estimated points on a grid over each of the tiles into which knot lines and tears cut the domain, for drawing.
+    #[doc(hidden)]
     pub fn sketch(&self) -> Vec<Vec<Vec<[f64; 3]>>> {
         let steps = (4000 / self.slots.len()).isqrt().clamp(1, 12);
         let shares = || (0..=steps).map(|step| step as f64 / steps as f64);

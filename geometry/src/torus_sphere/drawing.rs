@@ -10,7 +10,7 @@ use super::circles::circles;
 use super::endpoint::Endpoint;
 use super::span::enclosures;
 use super::trace::{Route, branches, is_accurate, routes};
-use crate::{Answer, Point, Settings};
+use crate::{Answer, Point, Settings, boxes};
 
 /// The first precision after doubles.
 const FIRST_BITS: u32 = 256;
@@ -93,12 +93,12 @@ impl Drawing<'_> {
     /// Whether all boxes are within the tolerance, and those of different points are disjoint.
     fn is_sharp(&self, marks: &Answer) -> bool {
         let narrow = |side: &Enclosure| side.width() <= side.least_magnitude().max(1.into()) * self.tolerance;
-        let disjoint = |a: &[Enclosure], b: &[Enclosure]| a.iter().zip(b).any(|(a, b)| !a.meets(b));
+
         let circles =
             marks.circles.iter().flat_map(|circle| circle.center.iter().chain(&circle.normal).chain([&circle.radius]));
         let vertices = marks.vertices.iter().flat_map(|vertex| &vertex.bounds);
         marks.starts.iter().flatten().chain(vertices).chain(circles).all(narrow)
-            && marks.starts.windows(2).all(|two| disjoint(&two[0], &two[1]))
-            && marks.vertices.windows(2).all(|two| disjoint(&two[0].bounds, &two[1].bounds))
+            && marks.starts.windows(2).all(|two| !boxes::meet(&two[0], &two[1]))
+            && marks.vertices.windows(2).all(|two| !boxes::meet(&two[0].bounds, &two[1].bounds))
     }
 }

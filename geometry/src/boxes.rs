@@ -1,9 +1,19 @@
-//! The box of a problem in the plane or in space.
+//! Exact boxes: one range for each coordinate.
 
-use verispline_kernel::Enclosure;
+use verispline_kernel::{Enclosure, Rational};
 
 use crate::ProblemError;
 
+pub(crate) fn meet(a: &[Enclosure], b: &[Enclosure]) -> bool {
+    a.iter().zip(b).all(|(a, b)| a.meets(b))
+}
+
+/// Whether a point's box is within the tolerance, with half of that to spare for printing it.
+pub(crate) fn is_within(bounds: &[Enclosure], tolerance: &Rational) -> bool {
+    bounds.iter().all(|side| side.width() * 2 <= side.least_magnitude().max(1.into()) * tolerance)
+}
+
+/// Checks the field `box` of a problem.
 pub(crate) fn check_box(region: &[Enclosure], dimension: usize) -> Result<(), ProblemError> {
     if region.len() != dimension {
         return Err(ProblemError::new("box", format!("it has {} ranges, and needs {dimension}", region.len())));
