@@ -1,8 +1,11 @@
 //! The points of a box that are equally far from two plane curves. `docs/bisector.md` has the proofs.
 
 mod arc;
+mod arm;
 mod arrangement;
+mod border;
 mod carrier;
+mod cell;
 mod contact;
 mod crossing;
 mod curve;
@@ -10,14 +13,19 @@ mod exact;
 mod feet;
 mod hinge;
 mod line;
+mod mirror;
 mod network;
+mod scene;
 mod search;
+mod settle;
+mod sketch;
 mod star;
+mod stretch;
 mod untrimmed;
+mod view;
 mod wall;
 mod whisker;
 
-use verispline_backends::Backend;
 use verispline_kernel::Enclosure;
 
 use crate::region::check_box;
@@ -32,6 +40,20 @@ const WORK: u64 = 10_000_000_000;
 const FIRST_WORK: u64 = 200_000_000;
 
 /// The bisector of two curves or points in the plane.
+///
+/// That of two points is one segment across the box:
+///
+/// ```
+/// # use verispline_geometry::*;
+/// # use verispline_kernel::*;
+/// let [a, b] = [[0, 0], [2, 0]].map(|at| Shape::Point(Position::new(at.map(Rational::from).into()).unwrap()));
+/// let bisector = Bisector::new(a, b, vec![Enclosure::new(-5, 5); 2]);
+/// let answer = Problem::Bisector(bisector).run(&Settings::default()).unwrap();
+///
+/// assert_eq!(answer.status, Status::Certified);
+/// assert_eq!(answer.summary.topology.ends, Some(2));
+/// assert!(answer.vertices.iter().all(|end| end.bounds[0].contains(&1.into())));
+/// ```
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Bisector {
@@ -64,8 +86,7 @@ pub(crate) fn bisector(problem: &Bisector, settings: &Settings) -> Result<Answer
     }
     let search = |work: u64| search::network(&curves, &problem.region, settings, work);
     let work = settings.limits.work.unwrap_or(WORK);
-    let may_be_exact = matches!(settings.backend, Backend::Auto | Backend::Exact);
-    let features = may_be_exact.then(|| Some([Features::new(&curves[0])?, Features::new(&curves[1])?]));
+    let features = scene::is_exact(settings).then(|| Some([Features::new(&curves[0])?, Features::new(&curves[1])?]));
     let Some(features) = features.flatten() else { return Ok(search(work).answer(settings)) };
     let first = search(work.min(FIRST_WORK));
     if first.undecided.is_empty() {

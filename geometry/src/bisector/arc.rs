@@ -6,8 +6,10 @@ use std::rc::Rc;
 use verispline_kernel::spline::Bernstein;
 use verispline_kernel::{Enclosure, Polynomial, Rational};
 
-use super::curve::{Curve, Piece, Vector};
+use super::curve::{Curve, Piece, Vector, point_on};
+use crate::proximity::vector::squared;
 use crate::range::Range;
+use crate::roots::deflated;
 
 /// A box in the plane, or a box of vectors.
 pub(super) type Rect = [Range; 2];
@@ -41,6 +43,22 @@ pub(super) fn size(rect: Rect) -> f64 {
     rect[0].width().max(rect[1].width())
 }
 
+/// Whether some direction has a positive product with every vector. The widest gap between their angles guesses it.
+pub(super) fn are_one_sided(vectors: &[Rect]) -> bool {
+    let mut angles: Vec<f64> = vectors.iter().map(|[x, y]| y.middle().atan2(x.middle())).collect();
+    angles.sort_by(f64::total_cmp);
+    angles.extend(angles.first().map(|first| first + std::f64::consts::TAU));
+    let Some(gap) = angles.windows(2).max_by(|a, b| (a[1] - a[0]).total_cmp(&(b[1] - b[0]))) else { return true };
+    let (sine, cosine) = gap[0].midpoint(gap[1]).sin_cos();
+    vectors.iter().all(|&each| dot(each, [-cosine, -sine].map(Range::point)).lo > 0.0)
+}
+
+/// A box around the vector at length 1.
+pub(super) fn unit(vector: &Vector) -> Rect {
+    let length = squared(vector);
+    vector.each_ref().map(|x| Range::of(&(x.clone().square() / &length)).sqrt() * Range::of(&x.clone().signum()))
+}
+
 /// The exact change of coordinates that gives the curves a size of about 1 around the origin.
 pub(super) struct Frame {
     origin: [Rational; 2],
@@ -70,13 +88,20 @@ impl Frame {
         [0, 1].map(|k| self.inward(k, bounds[k].lo()).hull(self.inward(k, bounds[k].hi())))
     }
 
-    /// The exact box, of which what is infinite is cut off at `region`.
+    /// The exact side of a box, unless it is infinite.
+    pub(super) fn side(&self, rect: Rect, axis: usize) -> Option<Enclosure> {
+        Some(&(&rect[axis].enclosure()? * &Enclosure::point(&self.scale)) + &Enclosure::point(&self.origin[axis]))
+    }
+
+    /// The exact box, cut off at `region`.
     pub(super) fn outward(&self, rect: Rect, region: &[Enclosure]) -> Vec<Enclosure> {
-        let side = |axis: usize| {
-            let scaled = &rect[axis].enclosure()? * &Enclosure::point(&self.scale);
-            (&scaled + &Enclosure::point(&self.origin[axis])).intersection(&region[axis])
-        };
+        let side = |axis: usize| self.side(rect, axis)?.intersection(&region[axis]);
         (0..2).map(|axis| side(axis).unwrap_or_else(|| region[axis].clone())).collect()
+    }
+
+    /// The numerators of a piece, in the frame.
+    fn numerators(&self, piece: &Piece) -> [Polynomial; 2] {
+        piece.offset(&self.origin).map(|x| x.scaled(&self.scale.clone().recip()))
     }
 
     pub(super) fn estimate(&self, rect: Rect) -> Vec<f64> {
@@ -123,10 +148,20 @@ fn halve(rows: &[[Range; 3]]) -> [Vec<[Range; 3]>; 2] {
 impl Arc {
     pub(super) fn whole(index: usize, piece: &Piece, frame: &Frame) -> Arc {
         let (weight, [tx, ty]) = (&piece.weight, &piece.tangent);
-        let [x, y] = [0, 1]
-            .map(|k| (&piece.numerators[k] - &weight.scaled(&frame.origin[k])).scaled(&frame.scale.clone().recip()));
+        let [x, y] = frame.numerators(piece);
         let normals = coefficients([tx * weight, ty * weight, &(&x * tx) + &(&y * ty)], &[0, 1]);
         Arc::new(index, [0.0, 1.0], coefficients([x, y, weight.clone()], &[2]), normals)
+    }
+
+    /// For the points of a line along an axis. If that is the normal at an end, the arc does not face it for that reason
+    /// alone, since the joint stands for that foot. Of its tangents, only the sign along the axis is left.
+    pub(super) fn seen_from_line(&self, piece: &Piece, frame: &Frame, axis: usize, level: &Rational) -> Arc {
+        let (own, along, across) = (frame.numerators(piece), &piece.tangent[axis], &piece.tangent[1 - axis]);
+        let height =
+            &own[1 - axis] - &piece.weight.scaled(&(Rational::from(level - &frame.origin[1 - axis]) / &frame.scale));
+        let [slant, q] = deflated([along * &piece.weight, &(&own[axis] * along) + &(&height * across)], 0);
+        let [x, y] = point_on(axis, slant, Polynomial::zero(1));
+        Arc::new(self.piece, self.span, self.net.clone(), coefficients([x, y, q], &[0, 1, 2]))
     }
 
     fn new(piece: usize, span: [f64; 2], net: Vec<[Range; 3]>, normals: Vec<[Range; 3]>) -> Arc {

@@ -5,16 +5,16 @@ use std::collections::BTreeSet;
 use verispline_kernel::{Algebraic, Enclosure, Meter, Polynomial, Rational, Reason};
 
 use super::arc::{Arc, Frame, Rect, cross, meet, size};
-use super::curve::{Curve, Piece, Vector};
+use super::curve::{Curve, Piece, Vector, corners};
 use super::exact::{quotient, zeros};
-use super::feet::Pair;
+use super::feet::{Feet, Pair};
 use crate::complex::embedded;
 
 /// Two arcs are halved so often in all before exact algebra looks for a tangency.
 const DEPTH: usize = 20;
 
 /// In the parameters of both pieces.
-fn equations(a: &Piece, b: &Piece) -> Vec<Polynomial> {
+pub(super) fn equations(a: &Piece, b: &Piece) -> Vec<Polynomial> {
     (0..2).map(|k| &product(&a.numerators[k], &b.weight) - &product(&a.weight, &b.numerators[k])).collect()
 }
 
@@ -34,12 +34,23 @@ fn may_touch(a: &Arc, b: &Arc, depth: usize) -> bool {
         && (depth == 0 || large.halves().iter().any(|half| may_touch(half, small, depth - 1)))
 }
 
-/// The same curves, with a joint on both wherever one has a joint on the other or they touch at a rational parameter.
-/// What is not found within the work only leaves its cell undecided.
-pub(super) fn hinged(curves: &[Curve; 2], meter: &Meter) -> [Curve; 2] {
+/// The rational parameters at which a piece is found to pass through a point.
+fn passes(piece: &Piece, point: &Vector, meter: &Meter) -> Vec<Rational> {
+    let found = zeros(piece.offset(point).into(), meter).unwrap_or_default();
+    found.iter().filter_map(|at| at[0].as_rational().cloned()).collect()
+}
+
+/// The same curves, with a joint on both wherever one has a joint on the other, they touch at a rational parameter,
+/// or they meet in a corner of the box. What is not found within the work only leaves its cell undecided.
+pub(super) fn hinged(curves: &[Curve; 2], region: &[Enclosure], meter: &Meter) -> [Curve; 2] {
     let frame = Frame::new(curves);
     let Pair([on_a, on_b]) = Pair::all(curves, &frame);
-    let mut touching = BTreeSet::new();
+    let is_on = |point: &Vector, curve: &Curve, feet: &Feet| {
+        let mut near = curve.pieces.iter().zip(&feet.arcs).filter(|(_, arc)| meet(frame.place(point), arc.bounds));
+        near.any(|(piece, _)| !passes(piece, point, meter).is_empty())
+    };
+    let is_common = |point: &Vector| is_on(point, &curves[0], &on_a) && is_on(point, &curves[1], &on_b);
+    let mut touching = BTreeSet::from_iter(corners(region).into_iter().filter(is_common));
     for (a, own) in curves[0].pieces.iter().zip(&on_a.arcs).take_while(|_| meter.charge(on_b.arcs.len() as u64).is_ok())
     {
         for (b, _) in curves[1].pieces.iter().zip(&on_b.arcs).filter(|(_, other)| may_touch(own, other, DEPTH)) {
@@ -54,8 +65,7 @@ pub(super) fn hinged(curves: &[Curve; 2], meter: &Meter) -> [Curve; 2] {
         let points: Vec<(&Vector, Rect)> = points.map(|point| (point, frame.place(point))).collect();
         curves[side].cut(|index, piece| {
             let near = points.iter().filter(|(_, place)| meet(*place, feet.arcs[index].bounds));
-            let passes = near.flat_map(|(point, _)| zeros(piece.offset(point).into(), meter).unwrap_or_default());
-            passes.filter_map(|at| at[0].as_rational().cloned()).collect()
+            near.flat_map(|(point, _)| passes(piece, point, meter)).collect()
         })
     })
 }
@@ -67,7 +77,7 @@ pub(super) fn crossing(
     is_fit: impl Fn(&[Enclosure]) -> Option<bool>,
     meter: &Meter,
 ) -> Result<Vec<Enclosure>, Reason> {
-    let [on_a, on_b] = feet.0.each_ref().map(|own| BTreeSet::from_iter(own.arcs.iter().map(|arc| arc.piece)));
+    let [on_a, on_b] = feet.0.each_ref().map(Feet::pieces);
     for (a, b) in on_a.iter().flat_map(|&a| on_b.iter().map(move |&b| (&curves[0].pieces[a], &curves[1].pieces[b]))) {
         for mut at in zeros(equations(a, b), meter)? {
             let around = |at: &Algebraic| a.numerators.iter().map(|x| quotient(x, &a.weight, at)).collect();

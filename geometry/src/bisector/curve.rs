@@ -2,16 +2,26 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use verispline_kernel::{Polynomial, Rational};
+use verispline_kernel::{Enclosure, Polynomial, Rational};
 
 use crate::proximity::vector::{dot, minus};
-use crate::roots::{deflated, is_nowhere_zero};
+use crate::roots::{deflated, rational_roots};
 use crate::{ProblemError, Shape};
 
 const MAX_PIECES: usize = 10_000;
 const MAX_DEGREE: usize = 20;
 
 pub(super) type Vector = [Rational; 2];
+
+/// The point with one coordinate along an axis, and another across it.
+pub(super) fn point_on<T>(axis: usize, along: T, across: T) -> [T; 2] {
+    if axis == 0 { [along, across] } else { [across, along] }
+}
+
+pub(super) fn corners(region: &[Enclosure]) -> [Vector; 4] {
+    let [x, y] = [0, 1].map(|k| [region[k].lo(), region[k].hi()]);
+    [(0, 0), (0, 1), (1, 0), (1, 1)].map(|(i, j)| [x[i].clone(), y[j].clone()])
+}
 
 /// A quarter turn to the left.
 pub(super) fn turned(vector: &[Rational]) -> Vector {
@@ -21,6 +31,18 @@ pub(super) fn turned(vector: &[Rational]) -> Vector {
 /// Positive if `b` points to the left of `a`.
 pub(super) fn skew(a: &Vector, b: &Vector) -> Rational {
     dot(&turned(a), b)
+}
+
+/// Whether two vectors have one direction.
+pub(super) fn are_alike(a: &Vector, b: &Vector) -> bool {
+    skew(a, b).is_zero() && dot(a, b).is_positive()
+}
+
+/// Whether the directions lie in an open half-plane, so that a joint that they leave is nearest to a whole wedge.
+pub(super) fn is_pointed(directions: &[Vector]) -> bool {
+    let is_first =
+        |first: &Vector| directions.iter().all(|each| skew(first, each).is_positive() || are_alike(first, each));
+    directions.is_empty() || directions.iter().any(is_first)
 }
 
 /// `numerators / weight` for a parameter from 0 to 1. It is not constant, and the weight is positive.
@@ -50,7 +72,8 @@ pub(super) struct Curve {
 }
 
 impl Piece {
-    fn new(numerators: [Polynomial; 2], weight: Polynomial) -> Piece {
+    /// Without joints.
+    pub(super) fn new(numerators: [Polynomial; 2], weight: Polynomial) -> Piece {
         let piece = Piece { numerators, weight, tangent: [0, 0].map(|_| Polynomial::zero(1)), joints: [0, 0] };
         Piece { tangent: deflated(piece.velocity(), 0), ..piece }
     }
@@ -71,9 +94,32 @@ impl Piece {
         Piece::new(self.numerators.each_ref().map(|x| x.compose(1, &parameter)), self.weight.compose(1, &parameter))
     }
 
+    /// Whether it is the same function as another piece, when that is run from one of its ends.
+    pub(super) fn is_same(&self, other: &Piece, end: usize) -> bool {
+        let other = other.between(&end.into(), &(1 - end).into());
+        (0..2).all(|k| &self.numerators[k] * &other.weight == &other.numerators[k] * &self.weight)
+    }
+
     pub(super) fn at(&self, t: &Rational) -> [Rational; 2] {
         let t = std::slice::from_ref(t);
         self.numerators.each_ref().map(|x| x.evaluate(t) / self.weight.evaluate(t))
+    }
+
+    /// The segments between its ends and turning points, if it is straight, of higher degree, and those are rational.
+    fn segments(&self) -> Option<Vec<Piece>> {
+        let along = |way: &[Rational]| &self.tangent[0].scaled(&way[0]) + &self.tangent[1].scaled(&way[1]);
+        let way = self.leaving(0);
+        if self.numerators.iter().all(|x| x.degree(0) <= 1) || !along(&turned(&way)).is_zero() {
+            return None;
+        }
+        let stops = rational_roots(&along(&way)).ok()?.into_iter().chain([0.into(), 1.into()]);
+        let points = Vec::from_iter(BTreeSet::from_iter(stops.map(|stop| self.at(&stop))));
+        let segment = |ends: &[Vector]| {
+            let chord = minus(&ends[1], &ends[0]);
+            let line = |k: usize| &Polynomial::constant(1, &ends[0][k]) + &Polynomial::variable(1, 0).scaled(&chord[k]);
+            Piece::new([0, 1].map(line), Polynomial::constant(1, 1))
+        };
+        Some(points.windows(2).map(segment).collect())
     }
 
     /// The direction in which it leaves one of its ends.
@@ -125,31 +171,28 @@ impl Curve {
         Ok(curve)
     }
 
-    /// The same curve, with a segment for each piece of higher degree that runs straight from one end to the other.
-    /// Rational points then have rational parameters.
-    pub(super) fn straightened(mut self) -> Curve {
-        for piece in self.pieces.iter_mut().filter(|piece| piece.numerators.iter().any(|x| x.degree(0) > 1)) {
-            let [from, to] = piece.joints.map(|joint| &self.joints[joint].at);
-            let chord = minus(to, from);
-            let along = |way: &[Rational]| &piece.tangent[0].scaled(&way[0]) + &piece.tangent[1].scaled(&way[1]);
-            if along(&turned(&chord)).is_zero() && is_nowhere_zero(&along(&chord)) {
-                let line =
-                    |k: usize| &Polynomial::constant(1, &from[k]) + &Polynomial::variable(1, 0).scaled(&chord[k]);
-                *piece = Piece { joints: piece.joints, ..Piece::new([0, 1].map(line), Polynomial::constant(1, 1)) };
-            }
-        }
-        self
+    /// The same curve, with segments for each straight piece of higher degree that turns back only at rational
+    /// parameters. Rational points then have rational parameters, and no piece runs over itself.
+    pub(super) fn straightened(&self) -> Curve {
+        self.replaced(|_, piece| piece.segments().unwrap_or_else(|| vec![piece.clone()]))
     }
 
     /// The same curve, with each piece cut at some of its parameters.
     pub(super) fn cut(&self, parameters: impl Fn(usize, &Piece) -> BTreeSet<Rational>) -> Curve {
+        self.replaced(|index, piece| {
+            let stops = Vec::from_iter(&parameters(index, piece) | &[0.into(), 1.into()].into());
+            let part =
+                |pair: &[Rational]| if stops.len() == 2 { piece.clone() } else { piece.between(&pair[0], &pair[1]) };
+            stops.windows(2).map(part).collect()
+        })
+    }
+
+    /// The same joints, and other pieces that cover each of its own.
+    fn replaced(&self, parts: impl Fn(usize, &Piece) -> Vec<Piece>) -> Curve {
         let (mut curve, mut known) = (Curve::default(), BTreeMap::new());
         self.joints.iter().for_each(|joint| _ = curve.joint(joint.at.clone(), &mut known));
         for (index, piece) in self.pieces.iter().enumerate() {
-            let stops = Vec::from_iter(&parameters(index, piece) | &[0.into(), 1.into()].into());
-            for pair in stops.windows(2) {
-                curve.add(if stops.len() == 2 { piece.clone() } else { piece.between(&pair[0], &pair[1]) }, &mut known);
-            }
+            parts(index, piece).into_iter().for_each(|part| curve.add(part, &mut known));
         }
         curve
     }

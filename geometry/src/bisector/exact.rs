@@ -1,7 +1,7 @@
 //! Exact distances from rational points to the curves.
 
 use verispline_backends::Algebra;
-use verispline_kernel::solver::{self, Oracle};
+use verispline_kernel::solver::{self, ExactSet, Oracle};
 use verispline_kernel::{Algebraic, Enclosure, Meter, Polynomial, Rational, Reason, Sign};
 
 use super::curve::{Curve, Piece};
@@ -9,12 +9,26 @@ use super::feet::{Feet, Pair};
 use crate::complex::embedded;
 use crate::proximity::vector::{minus, squared};
 
+fn solved(equations: Vec<Polynomial>, cell: Vec<Enclosure>, meter: &Meter) -> Result<ExactSet, Reason> {
+    let system = solver::Piece { equations, inequalities: Vec::new() };
+    Ok(Algebra::default().decide(&system, &[cell], &[], meter)?.swap_remove(0))
+}
+
 /// The vertices of a solution set in the unit interval or square. They are all its points if those are finitely many.
 pub(super) fn zeros(equations: Vec<Polynomial>, meter: &Meter) -> Result<Vec<Vec<Algebraic>>, Reason> {
     let cell = vec![Enclosure::new(0, 1); equations[0].variables()];
-    let sets =
-        Algebra::default().decide(&solver::Piece { equations, inequalities: Vec::new() }, &[cell], &[], meter)?;
-    Ok(sets.into_iter().flat_map(|set| set.vertices).map(|vertex| vertex.point).collect())
+    Ok(solved(equations, cell, meter)?.vertices.into_iter().map(|vertex| vertex.point).collect())
+}
+
+/// The solutions in a box. Fails unless they are finitely many.
+pub(super) fn finite_zeros(
+    equations: Vec<Polynomial>,
+    cell: Vec<Enclosure>,
+    meter: &Meter,
+) -> Result<Vec<Vec<Algebraic>>, Reason> {
+    let set = solved(equations, cell, meter)?;
+    let is_finite = set.edges.is_empty() && set.sheets.is_empty();
+    is_finite.then(|| set.vertices.into_iter().map(|vertex| vertex.point).collect()).ok_or(Reason::Degenerate)
 }
 
 pub(super) fn sign_at(polynomial: &Polynomial, at: &[Algebraic], meter: &Meter) -> Result<Sign, Reason> {
@@ -75,44 +89,37 @@ fn least(curve: &Curve, feet: &Feet, point: &[Rational; 2], meter: &Meter) -> Re
     for corner in &feet.corners {
         distances.push(Distance::of(squared(&minus(&curve.joints[corner.joint].at, point))));
     }
-    for arcs in feet.arcs.chunk_by(|a, b| a.piece == b.piece) {
-        distances.extend(stationary(&curve.pieces[arcs[0].piece], point, meter)?);
+    for piece in feet.pieces() {
+        distances.extend(stationary(&curve.pieces[piece], point, meter)?);
     }
     least_of(distances, meter)?.ok_or(Reason::Degenerate)
 }
 
 /// The sign of the distance from the first curve less that from the second, at a point with these feet.
-pub(super) fn sign(
-    curves: &[Curve; 2],
-    feet: &[Feet; 2],
-    point: &[Rational; 2],
-    meter: &Meter,
-) -> Result<Sign, Reason> {
-    least(&curves[0], &feet[0], point, meter)?.compare(&least(&curves[1], &feet[1], point, meter)?, meter)
+pub(super) fn sign(curves: &[Curve; 2], feet: &Pair, point: &[Rational; 2], meter: &Meter) -> Result<Sign, Reason> {
+    least(&curves[0], &feet.0[0], point, meter)?.compare(&least(&curves[1], &feet.0[1], point, meter)?, meter)
 }
 
-/// Narrows a box along an axis, around the one place where the sign stops being the one `before`.
+/// Narrows a box along an axis, around the one place where the sign goes from one value to another.
 pub(super) fn change(
     curves: &[Curve; 2],
     feet: &Pair,
     mut bounds: Vec<Enclosure>,
-    (axis, before): (usize, Sign),
+    (axis, [before, after]): (usize, [Sign; 2]),
     is_narrow: impl Fn(&[Enclosure]) -> bool,
     meter: &Meter,
 ) -> Result<Vec<Enclosure>, Reason> {
     let mut share = 0;
     while !is_narrow(&bounds) {
         meter.charge(10_000)?;
-        // A zero tells no side, so the next try is beside it.
+        // A zero between two signs tells no side, so the next try is beside it.
         let at: Rational = bounds[axis].width() * [8u32, 7, 9][share] / 16u32 + bounds[axis].lo();
         let point = [0, 1].map(|k| if k == axis { at.clone() } else { bounds[k].lo().clone() });
-        match sign(curves, &feet.0, &point, meter)? {
-            Sign::Zero if share == 2 => return Err(Reason::Degenerate),
-            Sign::Zero => share += 1,
-            own => {
-                (bounds[axis], share) =
-                    (Enclosure::new(at, if own == before { bounds[axis].hi() } else { bounds[axis].lo() }), 0)
-            }
+        match sign(curves, feet, &point, meter)? {
+            own if own == before => (bounds[axis], share) = (Enclosure::new(at, bounds[axis].hi()), 0),
+            own if own == after => (bounds[axis], share) = (Enclosure::new(at, bounds[axis].lo()), 0),
+            _ if share == 2 => return Err(Reason::Degenerate),
+            _ => share += 1,
         }
     }
     Ok(bounds)

@@ -1,6 +1,9 @@
 //! The parts of a curve that hold all its nearest points to the points of a box.
 
+use std::collections::BTreeSet;
 use std::rc::Rc;
+
+use verispline_kernel::Rational;
 
 use super::arc::{Arc, Corner, Frame, Rect, distance_squared, dot, hull, minus, size};
 use super::curve::Curve;
@@ -78,6 +81,16 @@ impl Feet {
         self.arcs.iter().map(|arc| arc.bounds).chain(self.corners.iter().map(|corner| corner.at))
     }
 
+    pub(super) fn pieces(&self) -> BTreeSet<usize> {
+        self.arcs.iter().map(|arc| arc.piece).collect()
+    }
+
+    /// The pieces, each with a range of parameters that neighbouring arcs fill.
+    pub(super) fn runs(&self) -> impl Iterator<Item = (usize, Range)> + '_ {
+        let runs = self.arcs.chunk_by(|a, b| a.piece == b.piece && a.span[1] == b.span[0]);
+        runs.map(|run| (run[0].piece, Range { lo: run[0].span[0], hi: run[run.len() - 1].span[1] }))
+    }
+
     pub(super) fn bounds(&self) -> Rect {
         self.boxes().reduce(hull).expect("every point has a nearest one")
     }
@@ -96,6 +109,18 @@ pub(super) struct Pair(pub(super) [Feet; 2]);
 impl Pair {
     pub(super) fn all(curves: &[Curve; 2], frame: &Frame) -> Pair {
         Pair(curves.each_ref().map(|curve| Feet::all(curve, frame)))
+    }
+
+    /// These whole curves, for the points of a line along an axis.
+    pub(super) fn on_line(&self, curves: &[Curve; 2], frame: &Frame, axis: usize, level: &Rational) -> Pair {
+        let mut pair = self.clone();
+        for (feet, curve) in pair.0.iter_mut().zip(curves) {
+            let ends = curve.joints.iter().filter(|joint| joint.at[1 - axis] == *level).flat_map(|joint| &joint.ends);
+            for &(index, _) in ends.filter(|(index, end)| curve.pieces[*index].leaving(*end)[axis].is_zero()) {
+                feet.arcs[index] = Rc::new(feet.arcs[index].seen_from_line(&curve.pieces[index], frame, axis, level));
+            }
+        }
+        pair
     }
 
     pub(super) fn narrowed(&self, rect: Rect) -> Pair {

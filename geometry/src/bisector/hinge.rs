@@ -1,40 +1,53 @@
-//! The joints that the curves share. Where such a hinge is nearest, `F` and its slopes vanish, so its sign and its
-//! monotony are read from the feet instead.
+//! The joints and pieces that the curves share. For the points of a wall, mirror images in it count as shared too.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::rc::Rc;
 
-use verispline_kernel::{Meter, Sign};
+use verispline_kernel::{Enclosure, Meter};
 
-use super::arc::{Frame, Rect, dot, minus};
-use super::curve::{Curve, Vector, turned};
+use super::arc::{Frame, Rect};
+use super::curve::{Curve, Piece, Vector, corners, is_pointed, point_on};
 use super::feet::{Feet, Pair};
-use super::star::{Star, are_one_sided, is_pointed, unit};
-use crate::range::Range;
+use super::mirror::Mirror;
+use super::star::Star;
+use super::view::View;
+use crate::proximity::vector::{dot, minus};
 
 pub(super) struct Hinge {
+    /// That on the first curve, for mirror images.
     pub(super) point: Vector,
     pub(super) at: Rect,
     /// Its number on each curve.
     pub(super) joints: [usize; 2],
-    /// Whether it is nearest to a wedge beside it, unless a curve passes through it once more.
-    pub(super) is_pointed: bool,
+    pub(super) is_in_box: bool,
+    /// Whether the wedge behind all its arms shares an area with the box. Near the hinge that wedge is equally far,
+    /// unless a curve passes through it once more.
+    pub(super) has_wedge: bool,
     pub(super) star: Option<Star>,
 }
 
+#[derive(Clone)]
 pub(super) struct Hinges<'a> {
-    curves: &'a [Curve; 2],
-    pub(super) all: Vec<Hinge>,
+    pub(super) curves: &'a [Curve; 2],
+    pub(super) all: Vec<Rc<Hinge>>,
     /// For each curve, the hinge at each joint that is one.
     numbers: [BTreeMap<usize, usize>; 2],
+    /// Those that are not mirror images.
+    by_point: BTreeMap<&'a Vector, usize>,
+    /// For each curve, the piece of the other that is the same as each of its own.
+    pub(super) twins: [BTreeMap<usize, usize>; 2],
 }
 
-/// Feet that hold all nearest points of the two curves together, but for a hinge that is nearest along a whisker. The
-/// distances to them differ with the sign of `F`, and on a whisker with the sign that `F` has beside it.
-pub(super) struct View<'a> {
-    hinges: &'a Hinges<'a>,
-    feet: Pair,
-    /// The hinges that are among the feet on both curves.
-    pub(super) shared: Vec<usize>,
+/// Two convex sets share no area if and only if the line of an edge parts them.
+fn has_wedge(point: &Vector, arms: &[Vector], region: &[Enclosure]) -> bool {
+    let is_ahead = |arm: &Vector| corners(region).iter().all(|corner| dot(&minus(corner, point), arm) >= 0);
+    let stays_out = |axis: usize, outward: i32| {
+        !is_pointed(&Vec::from_iter(arms.iter().cloned().chain([point_on(axis, outward.into(), 0.into())])))
+    };
+    let is_beyond_wall = |k: usize| {
+        (point[k] <= *region[k].lo() && stays_out(k, -1)) || (point[k] >= *region[k].hi() && stays_out(k, 1))
+    };
+    is_pointed(arms) && !arms.iter().any(is_ahead) && !(0..2).any(is_beyond_wall)
 }
 
 impl Hinge {
@@ -45,35 +58,89 @@ impl Hinge {
 
 impl<'a> Hinges<'a> {
     pub(super) fn none(curves: &'a [Curve; 2]) -> Self {
-        Hinges { curves, all: Vec::new(), numbers: Default::default() }
+        let (all, numbers, by_point, twins) = Default::default();
+        Hinges { curves, all, numbers, by_point, twins }
     }
 
-    pub(super) fn new(curves: &'a [Curve; 2], frame: &Frame, meter: &Meter) -> Self {
-        let on_b: BTreeMap<&Vector, usize> = curves[1].joints.iter().map(|joint| &joint.at).zip(0..).collect();
+    pub(super) fn new(curves: &'a [Curve; 2], region: &[Enclosure], frame: &Frame, meter: &Meter) -> Self {
         let mut hinges = Hinges::none(curves);
-        for (index, joint) in curves[0].joints.iter().enumerate() {
-            let Some(joints) = on_b.get(&joint.at).map(|&other| [index, other]) else { continue };
-            let leaving = |side: usize| {
-                curves[side].joints[joints[side]]
-                    .ends
-                    .iter()
-                    .map(move |&(piece, end)| curves[side].pieces[piece].leaving(end))
-            };
-            let (at, is_pointed) = (frame.place(&joint.at), is_pointed(&Vec::from_iter((0..2).flat_map(leaving))));
-            (0..2).for_each(|side| _ = hinges.numbers[side].insert(joints[side], hinges.all.len()));
-            let star = Star::new(curves, joints, at, frame, meter);
-            hinges.all.push(Hinge { point: joint.at.clone(), at, joints, is_pointed, star });
+        for joints in hinges.pair_up(Vector::clone, Piece::clone) {
+            let arms = (0..2).flat_map(|side| {
+                let ends = curves[side].joints[joints[side]].ends.iter();
+                ends.map(move |&(piece, end)| curves[side].pieces[piece].leaving(end))
+            });
+            let point = &curves[0].joints[joints[0]].at;
+            let (at, has_wedge) = (frame.place(point), has_wedge(point, &Vec::from_iter(arms), region));
+            let is_in_box = region.iter().zip(point).all(|(side, x)| side.contains(x));
+            let star = Star::new(&hinges, joints, at, frame, meter);
+            hinges.by_point.insert(point, hinges.all.len());
+            hinges.add(Hinge { point: point.clone(), at, joints, is_in_box, has_wedge, star });
         }
         hinges
     }
 
+    /// For the points of a line, from which mirror images in it are equally far.
+    pub(super) fn mirrored(&self, mirror: &Mirror, frame: &Frame) -> Self {
+        let mut hinges = self.clone();
+        for joints in hinges.pair_up(|at| mirror.point(at), |piece| mirror.piece(piece)) {
+            if (0..2).all(|side| !self.numbers[side].contains_key(&joints[side])) {
+                let point = self.curves[0].joints[joints[0]].at.clone();
+                hinges.add(Hinge {
+                    at: frame.place(&point),
+                    point,
+                    joints,
+                    is_in_box: false,
+                    has_wedge: false,
+                    star: None,
+                });
+            }
+        }
+        hinges
+    }
+
+    /// The joints of `a` whose images are joints of `b`, each with that. Such pieces become twins, unless one is already.
+    fn pair_up(&mut self, of_point: impl Fn(&Vector) -> Vector, of_piece: impl Fn(&Piece) -> Piece) -> Vec<[usize; 2]> {
+        let [a, b] = self.curves;
+        let on_b: BTreeMap<&Vector, usize> = b.joints.iter().map(|joint| &joint.at).zip(0..).collect();
+        let images: Vec<Option<usize>> = a.joints.iter().map(|joint| on_b.get(&of_point(&joint.at)).copied()).collect();
+        for (index, piece) in a.pieces.iter().enumerate() {
+            let [Some(start), Some(_)] = piece.joints.map(|joint| images[joint]) else { continue };
+            let (image, mut ends) = (of_piece(piece), b.joints[start].ends.iter());
+            let twin =
+                ends.find(|(other, end)| !self.twins[1].contains_key(other) && image.is_same(&b.pieces[*other], *end));
+            if let Some(&(other, _)) = twin.filter(|_| !self.twins[0].contains_key(&index)) {
+                self.twins[0].insert(index, other);
+                self.twins[1].insert(other, index);
+            }
+        }
+        images.into_iter().enumerate().filter_map(|(own, other)| Some([own, other?])).collect()
+    }
+
+    fn add(&mut self, hinge: Hinge) {
+        (0..2).for_each(|side| _ = self.numbers[side].insert(hinge.joints[side], self.all.len()));
+        self.all.push(Rc::new(hinge));
+    }
+
+    pub(super) fn at(&self, point: &Vector) -> Option<usize> {
+        self.by_point.get(point).copied()
+    }
+
+    pub(super) fn of_joint(&self, side: usize, joint: usize) -> Option<usize> {
+        self.numbers[side].get(&joint).copied()
+    }
+
     fn among(&self, side: usize, feet: &Feet) -> BTreeSet<usize> {
-        feet.corners.iter().filter_map(|corner| self.numbers[side].get(&corner.joint).copied()).collect()
+        feet.corners.iter().filter_map(|corner| self.of_joint(side, corner.joint)).collect()
+    }
+
+    /// The hinges that are among the feet on both curves.
+    pub(super) fn shared(&self, pair: &Pair) -> Vec<usize> {
+        Vec::from_iter(&self.among(0, &pair.0[0]) & &self.among(1, &pair.0[1]))
     }
 
     /// Whether a point with these feet may lie on a whisker.
     pub(super) fn may_have_whisker(&self, pair: &Pair) -> bool {
-        self.among(0, &pair.0[0]).intersection(&self.among(1, &pair.0[1])).any(|&hinge| self.all[hinge].has_whisker())
+        self.shared(pair).into_iter().any(|hinge| self.all[hinge].has_whisker())
     }
 
     /// `None` if no foot is at a hinge or on a piece that ends at one.
@@ -81,86 +148,12 @@ impl<'a> Hinges<'a> {
         let mut near = BTreeSet::new();
         for (side, feet) in pair.0.iter().enumerate().filter(|_| !self.all.is_empty()) {
             let ends = feet.arcs.iter().flat_map(|arc| self.curves[side].pieces[arc.piece].joints);
-            near.extend(ends.filter_map(|joint| self.numbers[side].get(&joint).copied()).chain(self.among(side, feet)));
+            near.extend(ends.filter_map(|joint| self.of_joint(side, joint)).chain(self.among(side, feet)));
         }
         let mut feet = near.first().map(|_| pair.clone())?;
         for hinge in near.iter().map(|&index| &self.all[index]) {
             hinge.star.iter().for_each(|star| star.reduce(&mut feet, hinge.joints, rect));
         }
-        let shared = Vec::from_iter(&self.among(0, &feet.0[0]) & &self.among(1, &feet.0[1]));
-        Some(View { hinges: self, feet, shared })
-    }
-}
-
-impl View<'_> {
-    /// The sign throughout the box, if it follows from a curve having no feet but hinges. Zero holds around the box too.
-    pub(super) fn sign(&self) -> Option<Sign> {
-        let [a, b] = [0, 1].map(|side| {
-            let feet = &self.feet.0[side];
-            feet.arcs.is_empty() && feet.corners.len() == self.hinges.among(side, feet).len()
-        });
-        let is_empty = |side: usize| self.feet.0[side].boxes().next().is_none();
-        match () {
-            () if is_empty(0) => Some(Sign::Positive),
-            () if is_empty(1) => Some(Sign::Negative),
-            () if a && b => Some(Sign::Zero),
-            () if a != b && self.shared.is_empty() => Some(if a { Sign::Positive } else { Sign::Negative }),
-            () => None,
-        }
-    }
-
-    pub(super) fn has_pointed_hinge(&self) -> bool {
-        self.shared.iter().any(|&hinge| self.hinges.all[hinge].is_pointed)
-    }
-
-    /// Vectors whose sums with factors that are not negative hold `b − hinge` and `hinge − a` for all feet. Such a sum
-    /// needs a factor above zero unless the foot is a shared hinge. An arc from the second one is measured from there.
-    fn spokes(&self) -> Vec<Rect> {
-        let (center, mut spokes) = (self.hinges.all[self.shared[0]].at, Vec::new());
-        for (side, feet) in self.feet.0.iter().enumerate() {
-            let is_shared = |joint: usize| self.shared.iter().any(|&own| self.hinges.all[own].joints[side] == joint);
-            let mut add = |vector: Rect, is_outward: bool| {
-                spokes.push(if is_outward == (side == 1) { vector } else { vector.map(|x| -x) });
-            };
-            for arc in &feet.arcs {
-                let joints = self.hinges.curves[side].pieces[arc.piece].joints;
-                match (0..2).find(|&end| arc.span[end] == end as f64 && is_shared(joints[end])) {
-                    Some(end) => arc.tangents().for_each(|tangent| add(tangent, end == 0)),
-                    None => arc.controls().for_each(|point| add(minus(point, center), true)),
-                }
-            }
-            let others = feet.corners.iter().filter(|corner| !is_shared(corner.joint));
-            others.for_each(|corner| add(minus(corner.at, center), true));
-        }
-        spokes
-    }
-
-    /// Whether the sign rises or falls along a direction, if a line across that parts the feet.
-    fn rises_across(&self, direction: Rect) -> Option<bool> {
-        let mut signs = self.spokes().into_iter().map(|spoke| dot(spoke, direction).is_positive());
-        let first = signs.next()?;
-        first.filter(|_| signs.all(|sign| sign == first))
-    }
-
-    /// Whether the sign never falls along an axis, or never rises. It rests at zero only where a hinge is nearest.
-    pub(super) fn rises(&self, axis: usize) -> Option<bool> {
-        match self.shared[..] {
-            [] => self.feet.gradient()[axis].is_positive(),
-            [_] => self.rises_across([0, 1].map(|k| Range::point(f64::from(u8::from(k == axis))))),
-            _ => None,
-        }
-    }
-
-    /// Whether the same holds along some direction. The line that parts the feet passes through the shared hinges.
-    pub(super) fn is_monotone(&self) -> bool {
-        match self.shared[..] {
-            [] => self.feet.is_monotone(),
-            [_] => are_one_sided(&self.spokes()),
-            [first, second] => {
-                let [from, to] = [first, second].map(|hinge| &self.hinges.all[hinge].point);
-                self.rises_across(unit(&turned(&[0, 1].map(|k| (&to[k] - &from[k]).into())))).is_some()
-            }
-            _ => false,
-        }
+        Some(View::new(self, feet))
     }
 }

@@ -1,29 +1,23 @@
-//! The places on a wall or cut where the sign of `F` changes.
+//! The places on a line where the sign of `F` changes.
 
 use std::collections::VecDeque;
 
 use verispline_kernel::{Meter, Reason, Sign};
 
 use super::arc::Rect;
+use super::curve::point_on;
 use super::feet::Pair;
 use super::hinge::Hinges;
 use crate::range::Range;
 
 /// Where a cut is tried, as shares of the side. None is a simple fraction, since input is often symmetric.
-const SHARES: [f64; 4] = [0.493_271_548_6, 0.541_836_207_9, 0.437_918_463_2, 0.618_033_988_7];
+pub(super) const SHARES: [f64; 4] = [0.493_271_548_6, 0.541_836_207_9, 0.437_918_463_2, 0.618_033_988_7];
 /// The work of examining one box, in the units of [`Meter`].
 pub(super) const STEP_WORK: u64 = 50_000;
 /// The most stretches of one line that are examined.
 const LINE_STEPS: usize = 4000;
 /// A zero's box is not narrowed further.
 const NARROW: f64 = 1e-13;
-
-/// A stretch of a wall that is open at this width, against its place, goes to exact algebra, and so many times at most.
-const SHORT: f64 = 1e-5;
-const CONSULTATIONS: usize = 24;
-
-/// Whether it proves that a box on a wall, with these feet and these signs at its ends, has at most one zero.
-pub(super) type Decide<'a> = &'a mut dyn FnMut(&Pair, Rect, [Sign; 2]) -> bool;
 
 /// A point of a line, and the sign of `F` there.
 #[derive(Clone, Copy)]
@@ -55,71 +49,60 @@ pub(super) fn cuts(side: Range) -> impl Iterator<Item = Range> {
     SHARES.into_iter().map(move |share| Range::point(side.lo + share * side.width()))
 }
 
-pub(super) fn signed(is_positive: bool) -> Sign {
+fn signed(is_positive: bool) -> Sign {
     if is_positive { Sign::Positive } else { Sign::Negative }
-}
-
-/// The sign at a point of the box that the feet belong to. It is zero only inside an area of zeros.
-pub(super) fn sign(feet: &Pair, point: Rect, hinges: &Hinges) -> Option<Sign> {
-    let feet = feet.of_point(point);
-    feet.values(point).is_positive().map(signed).or_else(|| hinges.view(&feet, point)?.sign())
 }
 
 impl Line<'_> {
     pub(super) fn over(&self, stretch: Range) -> Rect {
-        if self.axis == 0 { [stretch, self.level] } else { [self.level, stretch] }
+        point_on(self.axis, stretch, self.level)
     }
 
+    /// The sign at a point of the box that the feet belong to. It is zero only inside a stretch of zeros.
     pub(super) fn stop(&self, feet: &Pair, at: Range) -> Option<Stop> {
-        Some(Stop { at, sign: sign(feet, self.over(at), self.hinges)? })
+        let point = self.over(at);
+        let feet = feet.of_point(point);
+        let sign = feet.values(point).is_positive().map(signed).or_else(|| self.hinges.view(&feet, point)?.sign())?;
+        Some(Stop { at, sign })
     }
 
-    /// All changes between two points. On a `wall`, which cannot be moved, it tries longer, and with `may_guess` passes
-    /// over what it cannot prove.
-    pub(super) fn changes(
-        &self,
-        feet: &Pair,
-        stops: [Stop; 2],
-        mut wall: Option<Decide>,
-        may_guess: bool,
-    ) -> Result<Vec<Change>, Reason> {
+    /// All changes between two points; `None` if they cannot be told.
+    pub(super) fn changes(&self, feet: &Pair, stops: [Stop; 2]) -> Result<Option<Vec<Change>>, Reason> {
         let (mut open, mut found, mut steps) = (VecDeque::from([(feet.clone(), stops)]), Vec::new(), 0);
-        let (is_wall, mut consulted) = (wall.is_some(), 0);
         while let Some((feet, [from, to])) = open.pop_front() {
             self.meter.charge(STEP_WORK)?;
             steps += 1;
-            let (stretch, signs, changes) = (from.at.hull(to.at), [from.sign, to.sign], from.sign != to.sign);
-            let rect = self.over(stretch);
-            let feet = feet.narrowed(rect);
-            if feet.gradient()[self.axis].is_positive().is_some() {
-                found.extend(changes.then(|| Change { place: self.over(self.narrow(feet, stretch)), signs }));
-                continue;
-            } else if self
-                .hinges
-                .view(&feet, rect)
-                .is_some_and(|view| view.sign().is_some() || view.rises(self.axis).is_some())
-            {
-                self.bisect(&feet, [from, to], &mut found)?;
-                continue;
-            } else if !changes && feet.excludes(rect) {
+            let stretch = from.at.hull(to.at);
+            let feet = feet.narrowed(self.over(stretch));
+            if let Some(changes) = self.plain_changes(&feet, [from, to])? {
+                found.extend(changes);
                 continue;
             }
-            let is_short = stretch.width() < SHORT * stretch.abs().hi.max(1.0);
-            if let Some(decide) = wall.as_mut().filter(|_| is_short && consulted < CONSULTATIONS) {
-                consulted += 1;
-                if decide(&feet, rect, signs) {
-                    found.extend(changes.then_some(Change { place: rect, signs }));
-                    continue;
-                }
-            }
-            let is_open = !is_spent(stretch) && steps < if is_wall { 10 * LINE_STEPS } else { LINE_STEPS };
-            match cuts(stretch).filter(|_| is_open).find_map(|at| self.stop(&feet, at)) {
-                Some(middle) => open.extend([(feet.clone(), [from, middle]), (feet, [middle, to])]),
-                None if may_guess => found.extend(changes.then_some(Change { place: rect, signs })),
-                None => return Err(Reason::Degenerate),
-            }
+            let mut tries = cuts(stretch).filter(|_| !is_spent(stretch) && steps < LINE_STEPS);
+            let Some(middle) = tries.find_map(|at| self.stop(&feet, at)) else { return Ok(None) };
+            open.extend([(feet.clone(), [from, middle]), (feet, [middle, to])]);
         }
-        Ok(found)
+        Ok(Some(found))
+    }
+
+    /// The changes between two points, if the feet of that stretch show that it is monotone or has no zero.
+    pub(super) fn plain_changes(&self, feet: &Pair, [from, to]: [Stop; 2]) -> Result<Option<Vec<Change>>, Reason> {
+        let (stretch, signs, changes) = (from.at.hull(to.at), [from.sign, to.sign], from.sign != to.sign);
+        let mut found = Vec::new();
+        if feet.gradient()[self.axis].is_positive().is_some() {
+            found.extend(changes.then(|| Change { place: self.over(self.narrow(feet.clone(), stretch)), signs }));
+        } else if self.never_turns_back(feet, stretch) {
+            self.bisect(feet, [from, to], &mut found)?;
+        } else if changes || !feet.excludes(self.over(stretch)) {
+            return Ok(None);
+        }
+        Ok(Some(found))
+    }
+
+    /// Whether the sign is proved to be monotone on a stretch near something that the curves share.
+    pub(super) fn never_turns_back(&self, feet: &Pair, stretch: Range) -> bool {
+        let view = self.hinges.view(feet, self.over(stretch));
+        view.is_some_and(|view| view.sign().is_some() || view.is_monotone_along(self.axis))
     }
 
     /// Newton's method in intervals, on a stretch that holds one zero.

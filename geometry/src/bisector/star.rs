@@ -1,13 +1,12 @@
 //! The arms that leave a point of both curves, in their order around it.
 
-use std::cmp::Ordering;
+use verispline_kernel::{Meter, Reason};
 
-use verispline_kernel::{Enclosure, Meter, Polynomial, Rational};
-
-use super::arc::{Arc, Frame, Rect, cross, distance_squared, dot, minus, size};
-use super::curve::{Curve, Piece, Vector, skew, turned};
+use super::arc::{Arc, Frame, Rect, are_one_sided, cross, distance_squared, dot, minus, size, unit};
+use super::arm::Arm;
+use super::curve::{Vector, are_alike, is_pointed, skew, turned};
 use super::feet::Pair;
-use crate::proximity::vector;
+use super::hinge::Hinges;
 use crate::range::Range;
 
 const MAX_ARMS: usize = 16;
@@ -15,20 +14,6 @@ const MAX_ARMS: usize = 16;
 const SHORTEST: f64 = 1e-9;
 const ROUNDS: usize = 120;
 const ARM_WORK: u64 = 200_000;
-
-/// The start of a piece, seen from one of its ends.
-struct Arm {
-    /// Which curve.
-    side: usize,
-    piece: usize,
-    end: usize,
-    /// The share of the piece's parameters that it has.
-    reach: f64,
-    leaving: Vector,
-    /// Its own parameter starts at the centre.
-    own: Piece,
-    arc: Arc,
-}
 
 /// Arms whose tangents each stay within `atan ¼` of their first, and that share only the centre.
 pub(super) struct Star {
@@ -39,96 +24,41 @@ pub(super) struct Star {
     radius: f64,
 }
 
-/// Whether some direction has a positive product with every vector. The widest gap between their angles guesses it.
-pub(super) fn are_one_sided(vectors: &[Rect]) -> bool {
-    let mut angles: Vec<f64> = vectors.iter().map(|[x, y]| y.middle().atan2(x.middle())).collect();
-    angles.sort_by(f64::total_cmp);
-    angles.extend(angles.first().map(|first| first + std::f64::consts::TAU));
-    let Some(gap) = angles.windows(2).max_by(|a, b| (a[1] - a[0]).total_cmp(&(b[1] - b[0]))) else { return true };
-    let (sine, cosine) = gap[0].midpoint(gap[1]).sin_cos();
-    vectors.iter().all(|&each| dot(each, [-cosine, -sine].map(Range::point)).lo > 0.0)
-}
-
-/// A box around the vector at length 1.
-pub(super) fn unit(vector: &Vector) -> Rect {
-    let length = vector::squared(vector);
-    vector.each_ref().map(|x| Range::of(&(x.clone().square() / &length)).sqrt() * Range::of(&x.clone().signum()))
-}
-
-fn are_alike(a: &Vector, b: &Vector) -> bool {
-    skew(a, b).is_zero() && vector::dot(a, b).is_positive()
-}
-
-/// Whether the directions lie in an open half-plane, so that the centre is nearest to a whole wedge.
-pub(super) fn is_pointed(directions: &[Vector]) -> bool {
-    let is_first =
-        |first: &Vector| directions.iter().all(|each| skew(first, each).is_positive() || are_alike(first, each));
-    directions.is_empty() || directions.iter().any(is_first)
-}
-
-impl Arm {
-    fn new(side: usize, (piece, end): (usize, usize), reach: f64, curves: &[Curve; 2], frame: &Frame) -> Option<Arm> {
-        let stop = Rational::from_f64(reach).map(|reach| if end == 0 { reach } else { 1u32 - reach })?;
-        let own = curves[side].pieces[piece].between(&end.into(), &stop);
-        Some(Arm { side, piece, end, reach, leaving: own.leaving(0), arc: Arc::whole(piece, &own, frame), own })
+/// The place of each arm around the centre; `None` unless all are proved apart.
+fn ranks(arms: &[Arm], meter: &Meter) -> Result<Option<Vec<usize>>, Reason> {
+    let mut ranks = vec![0; arms.len()];
+    for (i, j) in (0..arms.len()).flat_map(|i| (0..i).map(move |j| (i, j))) {
+        let Some(is_first) = arms[i].precedes(&arms[j], meter)? else { return Ok(None) };
+        ranks[if is_first { j } else { i }] += 1;
     }
-
-    fn is_narrow(&self) -> bool {
-        let first = unit(&self.leaving);
-        self.arc.tangents().all(|each| (dot(first, each) - cross(first, each).abs() * Range::point(4.0)).lo > 0.0)
-    }
-
-    /// Holds `κ|κ|` for the curvature `κ` all along it.
-    fn bend(&self) -> Option<Enclosure> {
-        let [x, y] = self.own.velocity();
-        let range = |each: &Polynomial| each.range(&[Enclosure::new(0, 1)]);
-        let turn = range(&(&(&x * &y.derivative(0)) - &(&y * &x.derivative(0))));
-        let turn = Enclosure::new(turn.lo().clone().abs() * turn.lo(), turn.hi().clone().abs() * turn.hi());
-        if turn == Enclosure::point(0) {
-            return Some(turn);
-        }
-        let speed = Some(range(&(&x.power(2) + &y.power(2)))).filter(|speed| speed.lo().is_positive())?.power(3);
-        Some(
-            &(&turn * &range(&self.own.weight).power(4))
-                * &Enclosure::new(speed.lo().clone().recip(), speed.hi().clone().recip()),
-        )
-    }
-
-    /// Arms that start alike are apart if one bends more throughout, and others if a line parts their tangents.
-    fn is_apart(&self, other: &Arm) -> bool {
-        if are_alike(&self.leaving, &other.leaving) {
-            return self.bend().zip(other.bend()).is_some_and(|(own, other)| !own.meets(&other));
-        }
-        are_one_sided(&Vec::from_iter(self.arc.tangents().chain(other.arc.tangents().map(|each| each.map(|x| -x)))))
-    }
-
-    fn turning(&self, other: &Arm) -> Ordering {
-        let is_below = |[x, y]: &Vector| y.is_negative() || (y.is_zero() && x.is_negative());
-        (is_below(&self.leaving).cmp(&is_below(&other.leaving)))
-            .then_with(|| skew(&other.leaving, &self.leaving).cmp0())
-            .then_with(|| self.bend().cmp(&other.bend()))
-    }
-
-    fn holds(&self, side: usize, arc: &Arc) -> bool {
-        let is_near = if self.end == 0 { arc.span[1] <= self.reach } else { 1.0 - arc.span[0] <= self.reach };
-        side == self.side && arc.piece == self.piece && is_near
-    }
+    Ok(Some(ranks))
 }
 
 impl Star {
-    /// `None` without arms, and where two of them osculate.
-    pub(super) fn new(curves: &[Curve; 2], joints: [usize; 2], at: Rect, frame: &Frame, meter: &Meter) -> Option<Star> {
-        let ends = (0..2).flat_map(|side| curves[side].joints[joints[side]].ends.iter().map(move |&end| (side, end)));
-        let arms = ends.take(MAX_ARMS + 1).map(|(side, end)| Arm::new(side, end, 0.5, curves, frame));
-        let mut arms: Vec<Arm> =
-            arms.collect::<Option<_>>().filter(|arms: &Vec<Arm>| (1..=MAX_ARMS).contains(&arms.len()))?;
+    /// `None` if no curve has an arm of its own, and where two arms overlap without being twins. Of twins, the one on
+    /// `a` stands for both.
+    pub(super) fn new(hinges: &Hinges, joints: [usize; 2], at: Rect, frame: &Frame, meter: &Meter) -> Option<Star> {
+        let is_shared = |side: usize, piece: usize| hinges.twins[side].contains_key(&piece);
+        let ends =
+            (0..2).flat_map(|side| hinges.curves[side].joints[joints[side]].ends.iter().map(move |&end| (side, end)));
+        let ends = Vec::from_iter(ends.filter(|&(side, (piece, _))| side == 0 || !is_shared(side, piece)));
+        if ends.len() > MAX_ARMS || ends.iter().all(|&(side, (piece, _))| is_shared(side, piece)) {
+            return None;
+        }
+        let arm =
+            |(side, end): (usize, (usize, usize))| Arm::new(side, end, is_shared(side, end.0), hinges.curves, frame);
+        let mut arms = Vec::from_iter(ends.into_iter().map(arm));
         let is_pointed = is_pointed(&Vec::from_iter(arms.iter().map(|arm| arm.leaving.clone())));
         for _ in 0..ROUNDS {
             meter.charge(ARM_WORK * arms.len() as u64).ok()?;
-            let are_apart = || (0..arms.len()).all(|i| (0..i).all(|j| arms[i].is_apart(&arms[j])));
             let leave_wedge = || are_one_sided(&Vec::from_iter(arms.iter().flat_map(|arm| arm.arc.tangents())));
-            if arms.iter().all(Arm::is_narrow) && (!is_pointed || leave_wedge()) && are_apart() {
-                arms.sort_by(Arm::turning);
+            if arms.iter().all(Arm::is_narrow)
+                && (!is_pointed || leave_wedge())
+                && let Some(ranks) = ranks(&arms, meter).ok()?
+            {
+                let mut ranked = Vec::from_iter(ranks.into_iter().zip(arms));
+                ranked.sort_by_key(|(rank, _)| *rank);
+                let arms = Vec::from_iter(ranked.into_iter().map(|(_, arm)| arm));
                 let extent = |arm: &Arm| dot(minus(frame.place(&arm.own.at(&1.into())), at), unit(&arm.leaving)).lo;
                 let radius = arms.iter().map(extent).fold(f64::INFINITY, f64::min);
                 return (radius > 0.0).then_some(Star { at, arms, radius });
@@ -137,9 +67,7 @@ impl Star {
             if longest < SHORTEST {
                 return None;
             }
-            for arm in arms.iter_mut().filter(|arm| size(arm.arc.bounds) >= 0.5 * longest) {
-                *arm = Arm::new(arm.side, (arm.piece, arm.end), 0.5 * arm.reach, curves, frame)?;
-            }
+            arms.iter_mut().filter(|arm| size(arm.arc.bounds) >= 0.5 * longest).for_each(|arm| arm.halve(frame));
         }
         None
     }
@@ -154,7 +82,7 @@ impl Star {
     pub(super) fn whiskers(&self) -> impl Iterator<Item = (Vector, usize)> {
         let is_straight =
             |a: &Arm, b: &Arm| skew(&a.leaving, &b.leaving).is_zero() && !are_alike(&a.leaving, &b.leaving);
-        let own = self.sectors().filter(move |(a, b, _)| a.side == b.side && is_straight(a, b));
+        let own = self.sectors().filter(move |(a, b, _)| !a.is_shared && a.owner() == b.owner() && is_straight(a, b));
         own.map(|(arm, ..)| (turned(&arm.leaving), arm.side))
     }
 
@@ -186,19 +114,30 @@ impl Star {
     /// counts the ends of the stretches of the border on which each curve is nearer.
     ///
     /// The feet of a point are on the two arms beside it, and `F` is monotone between two arms. So each sector between
-    /// arms of different curves has a branch, and any further part of the bisector would have exits of its own.
-    pub(super) fn explains(&self, pair: &Pair, joints: [usize; 2], rect: Rect, exits: [usize; 2]) -> bool {
+    /// arms of different owners has a branch or rim, and any further part of the bisector would have exits of its own.
+    pub(super) fn explains(
+        &self,
+        hinges: &Hinges,
+        pair: &Pair,
+        joints: [usize; 2],
+        rect: Rect,
+        exits: [usize; 2],
+    ) -> bool {
         let mut expected = [0, 0];
         for (a, b, is_last) in self.sectors() {
-            if a.side != b.side {
-                expected = expected.map(|count| count + 1);
-            } else if skew(&a.leaving, &b.leaving).is_negative() || (is_last && are_alike(&a.leaving, &b.leaving)) {
-                expected[a.side] += 2;
+            let is_reflex =
+                skew(&a.leaving, &b.leaving).is_negative() || (is_last && are_alike(&a.leaving, &b.leaving));
+            if a.owner() != b.owner() || is_reflex {
+                [a, b].into_iter().filter_map(Arm::owner).for_each(|side| expected[side] += 1);
             }
         }
+        // Where a twin on `b` holds a nearest point, so does the one on `a`.
+        let is_held = |side: usize, arc: &Arc| {
+            (side == 1 && hinges.twins[1].contains_key(&arc.piece)) || self.arms.iter().any(|arm| arm.holds(side, arc))
+        };
         let is_on_arms = |side: usize| {
             pair.0[side].corners.iter().all(|corner| corner.joint == joints[side])
-                && pair.0[side].arcs.iter().all(|arc| self.arms.iter().any(|arm| arm.holds(side, arc)))
+                && pair.0[side].arcs.iter().all(|arc| is_held(side, arc))
         };
         exits == expected && 2.0 * distance_squared(rect, self.at).sqrt().hi < self.radius && (0..2).all(is_on_arms)
     }

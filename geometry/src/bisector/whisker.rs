@@ -5,23 +5,48 @@
 
 use verispline_kernel::{Enclosure, Meter, Rational, Reason, Sign};
 
+use super::arc::{hull, size};
+use super::border::Border;
 use super::curve::{Curve, Vector};
 use super::exact::{Distance, least_of, sign_at, zeros};
-use super::hinge::{Hinge, Hinges};
+use super::hinge::Hinge;
+use super::scene::Scene;
+use super::sketch::Sketch;
 use crate::proximity::vector::{dot, minus, moved, squared};
 use crate::roots::deflated;
 
 /// The points `hinge + λ·normal` within the box.
-pub(super) struct Whisker {
-    pub(super) start: Vec<Rational>,
+struct Whisker {
+    start: Vector,
     /// `None` if the box holds only the start.
-    pub(super) end: Option<Vec<Enclosure>>,
+    end: Option<Vec<Enclosure>>,
     /// Whether the other curve is as near at the end, so that the rest of the bisector passes through it.
-    pub(super) lands: bool,
+    lands: bool,
+    ends_on_wall: bool,
+}
+
+/// Draws all whiskers, and returns the nodes at which they land.
+pub(super) fn add_all(scene: &Scene, border: &Border, sketch: &mut Sketch) -> Vec<usize> {
+    let mut landings = Vec::new();
+    for hinge in &scene.hinges.all {
+        for (normal, side) in hinge.star.iter().flat_map(|star| star.whiskers()) {
+            let Some(range) = clipped(&hinge.point, &normal, scene.region) else { continue };
+            let whisker = Whisker::new(scene, hinge, &normal, side, &range);
+            match whisker.and_then(|own| own.map_or(Ok(None), |own| own.add(scene, border, sketch))) {
+                Ok(landing) => landings.extend(landing),
+                Err(reason) => {
+                    let [from, to] = [range.lo(), range.hi()].map(|share| moved(&hinge.point, share, &normal));
+                    let bounds = from.iter().zip(&to).map(|(from, to)| Enclosure::new(from, to)).collect();
+                    sketch.leave_undecided(bounds, reason);
+                }
+            }
+        }
+    }
+    landings
 }
 
 /// The range of `λ ≥ 0` within the box.
-pub(super) fn clipped(from: &Vector, normal: &Vector, region: &[Enclosure]) -> Option<Enclosure> {
+fn clipped(from: &Vector, normal: &Vector, region: &[Enclosure]) -> Option<Enclosure> {
     let mut ranges = Vec::new();
     for (k, side) in region.iter().enumerate() {
         if !normal[k].is_zero() {
@@ -70,15 +95,16 @@ fn reach(curve: &Curve, from: &Vector, normal: &Vector, meter: &Meter) -> Result
 }
 
 impl Whisker {
-    /// The curve `side` is the nearer one beside it, and `range` is that of [`clipped`]. The box of its end `is_narrow`.
-    pub(super) fn new(
-        (curves, hinges): (&[Curve; 2], &Hinges),
-        (hinge, normal, side): (&Hinge, &Vector, usize),
+    /// The curve `side` is the nearer one beside it, and `range` is that of [`clipped`]. `None` if it adds nothing.
+    fn new(
+        scene: &Scene,
+        hinge: &Hinge,
+        normal: &Vector,
+        side: usize,
         range: &Enclosure,
-        is_narrow: impl Fn(&[Enclosure]) -> bool,
-        meter: &Meter,
     ) -> Result<Option<Whisker>, Reason> {
-        let at = |share: &Rational| moved(&hinge.point, share, normal);
+        let Scene { curves, hinges, meter, region, .. } = scene;
+        let at = |share: &Rational| [0, 1].map(|k| Rational::from(share * &normal[k]) + &hinge.point[k]);
         let (own, other) = (
             reach(&curves[side], &hinge.point, normal, meter)?,
             reach(&curves[1 - side], &hinge.point, normal, meter)?,
@@ -87,7 +113,7 @@ impl Whisker {
             (Some(own), Some(other)) => other.compare(own, meter)? != Sign::Positive,
             _ => other.is_some(),
         };
-        let mut whisker = Whisker { start: at(range.lo()), end: None, lands: false };
+        let mut whisker = Whisker { start: at(range.lo()), end: None, lands: false, ends_on_wall: true };
         let beyond = |reach: &Distance, share: &Rational| reach.compare(&Distance::of(share.clone()), meter);
         let mut reach = match if lands { other } else { own } {
             Some(reach) if beyond(&reach, range.hi())? != Sign::Positive => reach,
@@ -109,16 +135,37 @@ impl Whisker {
             }
         }
         if from_start == Sign::Zero {
-            return if lands { Err(Reason::Degenerate) } else { Ok(Some(whisker)) };
+            // A landing is a zero of the rest as well.
+            return Ok((!lands).then_some(whisker));
         }
+        let is_in_wall = |k: usize| normal[k].is_zero() && [region[k].lo(), region[k].hi()].contains(&&hinge.point[k]);
+        whisker.ends_on_wall = (0..2).any(is_in_wall) || beyond(&reach, range.hi())? == Sign::Zero;
         for bits in (6..20).map(|round| 1u32 << round) {
             meter.charge(u64::from(bits).pow(2))?;
             let Some(share) = reach.enclosure(bits).and_then(|share| share.intersection(range)) else { continue };
             let end = [0, 1].map(|k| &Enclosure::point(&hinge.point[k]) + &(&share * &Enclosure::point(&normal[k])));
-            if is_narrow(&end) {
+            if scene.is_narrow(&end) && size(scene.frame.rect(&end)) < 1e-12 * size(scene.rect()).max(1.0) {
                 return Ok(Some(Whisker { end: Some(end.into()), lands, ..whisker }));
             }
         }
         Err(Reason::Precision)
+    }
+
+    /// Returns its end if it lands. On a wall, that is the one zero that has been found there.
+    fn add(self, scene: &Scene, border: &Border, sketch: &mut Sketch) -> Result<Option<usize>, Reason> {
+        let start = sketch.node_at(&self.start);
+        let Some(bounds) = self.end else { return Ok(None) };
+        let place = scene.frame.rect(&bounds);
+        let is_known = border.spans_in(place).next().is_none() && border.doubts_in(place).next().is_none();
+        let end = match Vec::from_iter(border.marks_in(place))[..] {
+            _ if !self.lands || scene.surrounds(place) => sketch.node_in(bounds),
+            [mark] if self.ends_on_wall && mark.is_single && is_known => {
+                sketch.confine(mark.node, bounds);
+                mark.node
+            }
+            _ => return Err(Reason::Degenerate),
+        };
+        sketch.link([start, end], hull(sketch.places[start], sketch.places[end]));
+        Ok(self.lands.then_some(end))
     }
 }
