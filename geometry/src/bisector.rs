@@ -1,4 +1,7 @@
 //! The points of a box that are equally far from two plane curves. `docs/bisector.md` has the proofs.
+//!
+//! `F` is the squared distance to `a` less that to `b`. `wall` finds its zeros on the walls, `whisker` those at which it
+//! keeps its sign, and `search` the rest, cell by cell. `arrangement` takes over for segments and arcs.
 
 mod arc;
 mod arm;

@@ -14,6 +14,9 @@ const ENOUGH: usize = 8;
 /// Near a centre of curvature many arcs stay, and halving ends here.
 const MOST: usize = 256;
 
+/// Rounding errors are as large as an arc of this size.
+const FINEST: f64 = 4e-15;
+
 /// Never empty, except in a view from a hinge. A nearest point is a joint, or has its normal through the box.
 #[derive(Clone)]
 pub(super) struct Feet {
@@ -51,7 +54,7 @@ impl Feet {
 
     /// The feet of a point, or of a box that is as small as rounding leaves it.
     pub(super) fn of_point(&self, point: Rect) -> Feet {
-        self.narrowed(point, size(point).max(4e-15))
+        self.narrowed(point, size(point).max(FINEST))
     }
 
     fn prune(&mut self, rect: Rect) {
@@ -124,11 +127,25 @@ impl Pair {
     }
 
     pub(super) fn narrowed(&self, rect: Rect) -> Pair {
-        Pair(self.0.each_ref().map(|feet| feet.narrowed(rect, (size(rect).min(1.0) / 16.0).max(4e-15))))
+        Pair(self.0.each_ref().map(|feet| feet.narrowed(rect, (size(rect).min(1.0) / 16.0).max(FINEST))))
     }
 
     pub(super) fn of_point(&self, point: Rect) -> Pair {
         Pair(self.0.each_ref().map(|feet| feet.of_point(point)))
+    }
+
+    /// Ever shorter feet of a point, down to those of [`Pair::of_point`]. Most questions are answered long before.
+    pub(super) fn sharpening(&self, point: Rect) -> impl Iterator<Item = Pair> {
+        let least = size(point).max(FINEST);
+        let largest = self.0.iter().flat_map(Feet::boxes).map(size).fold(least, f64::max).min(1.0);
+        let mut state = Some((self.clone(), largest));
+        std::iter::from_fn(move || {
+            let (pair, before) = state.take()?;
+            let finest = least.max(before / 8.0);
+            let pair = Pair(pair.0.each_ref().map(|feet| feet.narrowed(point, finest)));
+            state = (finest > least).then(|| (pair.clone(), finest));
+            Some(pair)
+        })
     }
 
     /// `F` on the box that the feet belong to.
@@ -154,7 +171,7 @@ impl Pair {
         let center = rect.map(|side| Range::point(side.middle()));
         let change = || dot(self.gradient(), minus(rect, center));
         let rough =
-            || Pair(self.0.each_ref().map(|feet| feet.narrowed(center, (size(rect).min(1.0) / 64.0).max(4e-15))));
+            || Pair(self.0.each_ref().map(|feet| feet.narrowed(center, (size(rect).min(1.0) / 64.0).max(FINEST))));
         self.values(rect).is_positive().is_some() || (rough().values(center) + change()).is_positive().is_some()
     }
 

@@ -138,6 +138,16 @@ impl<'a> Hinges<'a> {
         Vec::from_iter(&self.among(0, &pair.0[0]) & &self.among(1, &pair.0[1]))
     }
 
+    /// The pieces of each curve that have feet, and whose twins have too.
+    pub(super) fn overlap(&self, pair: &Pair) -> [BTreeSet<usize>; 2] {
+        let pieces = pair.0.each_ref().map(Feet::pieces);
+        [0, 1].map(|side| {
+            let has_twin =
+                |piece: &usize| self.twins[side].get(piece).is_some_and(|twin| pieces[1 - side].contains(twin));
+            pieces[side].iter().copied().filter(has_twin).collect()
+        })
+    }
+
     /// Whether a point with these feet may lie on a whisker.
     pub(super) fn may_have_whisker(&self, pair: &Pair) -> bool {
         self.shared(pair).into_iter().any(|hinge| self.all[hinge].has_whisker())
@@ -151,6 +161,12 @@ impl<'a> Hinges<'a> {
             near.extend(ends.filter_map(|joint| self.of_joint(side, joint)).chain(self.among(side, feet)));
         }
         let mut feet = near.first().map(|_| pair.clone())?;
+        // What both curves have is nearest on both or on neither.
+        let (shared, overlap) = (self.shared(pair), self.overlap(pair));
+        for (side, feet) in feet.0.iter_mut().enumerate() {
+            feet.corners.retain(|corner| self.of_joint(side, corner.joint).is_none_or(|hinge| shared.contains(&hinge)));
+            feet.arcs.retain(|arc| !self.twins[side].contains_key(&arc.piece) || overlap[side].contains(&arc.piece));
+        }
         for hinge in near.iter().map(|&index| &self.all[index]) {
             hinge.star.iter().for_each(|star| star.reduce(&mut feet, hinge.joints, rect));
         }

@@ -61,8 +61,10 @@ impl Line<'_> {
     /// The sign at a point of the box that the feet belong to. It is zero only inside a stretch of zeros.
     pub(super) fn stop(&self, feet: &Pair, at: Range) -> Option<Stop> {
         let point = self.over(at);
-        let feet = feet.of_point(point);
-        let sign = feet.values(point).is_positive().map(signed).or_else(|| self.hinges.view(&feet, point)?.sign())?;
+        let sign_of = |feet: Pair| {
+            feet.values(point).is_positive().map(signed).or_else(|| self.hinges.view(&feet, point)?.sign())
+        };
+        let sign = feet.sharpening(point).find_map(sign_of)?;
         Some(Stop { at, sign })
     }
 

@@ -35,11 +35,7 @@ struct Part {
 
 impl<'a> View<'a> {
     pub(super) fn new(hinges: &'a Hinges<'a>, feet: Pair) -> Self {
-        let overlap = [0, 1].map(|side| {
-            let twins = feet.0[1 - side].arcs.iter().filter_map(|arc| hinges.twins[1 - side].get(&arc.piece));
-            twins.copied().filter(|&piece| feet.0[side].arcs.iter().any(|arc| arc.piece == piece)).collect()
-        });
-        View { hinges, shared: hinges.shared(&feet), overlap, feet }
+        View { hinges, shared: hinges.shared(&feet), overlap: hinges.overlap(&feet), feet }
     }
 
     fn has_overlap(&self) -> bool {
@@ -58,18 +54,16 @@ impl<'a> View<'a> {
 
     /// The sign throughout the box, if it follows from a curve having no feet of its own. Zero holds around the box too.
     pub(super) fn sign(&self) -> Option<Sign> {
-        let [a, b] = [0, 1].map(|side| {
-            let feet = &self.feet.0[side];
-            feet.arcs.iter().all(|arc| self.hinges.twins[side].contains_key(&arc.piece))
-                && feet.corners.iter().all(|corner| self.hinges.of_joint(side, corner.joint).is_some())
-        });
         let is_empty = |side: usize| self.feet.0[side].boxes().next().is_none();
+        let is_common = |side: usize| {
+            let feet = &self.feet.0[side];
+            feet.arcs.iter().all(|arc| self.overlap[side].contains(&arc.piece))
+                && feet.corners.iter().all(|corner| self.shared_at(side, corner.joint).is_some())
+        };
         match () {
             () if is_empty(0) => Some(Sign::Positive),
             () if is_empty(1) => Some(Sign::Negative),
-            () if a && b => Some(Sign::Zero),
-            () if a != b && !self.has_common_foot() => Some(if a { Sign::Positive } else { Sign::Negative }),
-            () => None,
+            () => (0..2).all(is_common).then_some(Sign::Zero),
         }
     }
 
@@ -132,7 +126,8 @@ impl<'a> View<'a> {
         steps
     }
 
-    /// Whether the sign never turns back along an axis. It rests at zero only where a common foot is nearest.
+    /// Whether a sign that is not constant never turns back along an axis. It rests at zero only where a common foot
+    /// is nearest.
     pub(super) fn is_monotone_along(&self, axis: usize) -> bool {
         let direction = point_on(axis, 1.0, 0.0).map(Range::point);
         match self.shared[..] {

@@ -183,8 +183,10 @@ impl<'a> Wall<'a> {
         if !is_fit || found.consultations >= CONSULTATIONS {
             return Ok(false);
         }
-        found.consultations += 1;
-        Ok(self.consult(feet, posts, sketch, found).is_some())
+        let is_decided = self.consult(feet, posts, sketch, found).is_some();
+        // Each side of a pin is decided only once.
+        found.consultations += usize::from(!(is_decided && has_pin));
+        Ok(is_decided)
     }
 
     fn add(&self, feet: &Pair, &Change { place, signs }: &Change, sketch: &mut Sketch, found: &mut Findings) {
