@@ -1,6 +1,7 @@
 //! Seeded properties of the queries, on inputs whose answers are known by construction.
 
 mod arrangements;
+mod bisectors;
 mod block;
 mod borders;
 mod curvature;
