@@ -1,6 +1,9 @@
 //! The parts of a curve that hold all its nearest points to the points of a box.
 
+use std::collections::BTreeSet;
 use std::rc::Rc;
+
+use verispline_kernel::Rational;
 
 use super::arc::{Arc, Corner, Frame, Rect, distance_squared, dot, hull, minus, size};
 use super::curve::Curve;
@@ -10,6 +13,9 @@ use crate::range::Range;
 const ENOUGH: usize = 8;
 /// Near a centre of curvature many arcs stay, and halving ends here.
 const MOST: usize = 256;
+
+/// Rounding errors are as large as an arc of this size.
+const FINEST: f64 = 4e-15;
 
 /// Never empty, except in a view from a hinge. A nearest point is a joint, or has its normal through the box.
 #[derive(Clone)]
@@ -48,7 +54,7 @@ impl Feet {
 
     /// The feet of a point, or of a box that is as small as rounding leaves it.
     pub(super) fn of_point(&self, point: Rect) -> Feet {
-        self.narrowed(point, size(point).max(4e-15))
+        self.narrowed(point, size(point).max(FINEST))
     }
 
     fn prune(&mut self, rect: Rect) {
@@ -78,6 +84,16 @@ impl Feet {
         self.arcs.iter().map(|arc| arc.bounds).chain(self.corners.iter().map(|corner| corner.at))
     }
 
+    pub(super) fn pieces(&self) -> BTreeSet<usize> {
+        self.arcs.iter().map(|arc| arc.piece).collect()
+    }
+
+    /// The pieces, each with a range of parameters that neighbouring arcs fill.
+    pub(super) fn runs(&self) -> impl Iterator<Item = (usize, Range)> + '_ {
+        let runs = self.arcs.chunk_by(|a, b| a.piece == b.piece && a.span[1] == b.span[0]);
+        runs.map(|run| (run[0].piece, Range { lo: run[0].span[0], hi: run[run.len() - 1].span[1] }))
+    }
+
     pub(super) fn bounds(&self) -> Rect {
         self.boxes().reduce(hull).expect("every point has a nearest one")
     }
@@ -98,12 +114,38 @@ impl Pair {
         Pair(curves.each_ref().map(|curve| Feet::all(curve, frame)))
     }
 
+    /// These whole curves, for the points of a line along an axis.
+    pub(super) fn on_line(&self, curves: &[Curve; 2], frame: &Frame, axis: usize, level: &Rational) -> Pair {
+        let mut pair = self.clone();
+        for (feet, curve) in pair.0.iter_mut().zip(curves) {
+            let ends = curve.joints.iter().filter(|joint| joint.at[1 - axis] == *level).flat_map(|joint| &joint.ends);
+            for &(index, _) in ends.filter(|(index, end)| curve.pieces[*index].leaving(*end)[axis].is_zero()) {
+                feet.arcs[index] = Rc::new(feet.arcs[index].seen_from_line(&curve.pieces[index], frame, axis, level));
+            }
+        }
+        pair
+    }
+
     pub(super) fn narrowed(&self, rect: Rect) -> Pair {
-        Pair(self.0.each_ref().map(|feet| feet.narrowed(rect, (size(rect).min(1.0) / 16.0).max(4e-15))))
+        Pair(self.0.each_ref().map(|feet| feet.narrowed(rect, (size(rect).min(1.0) / 16.0).max(FINEST))))
     }
 
     pub(super) fn of_point(&self, point: Rect) -> Pair {
         Pair(self.0.each_ref().map(|feet| feet.of_point(point)))
+    }
+
+    /// Ever shorter feet of a point, down to those of [`Pair::of_point`]. Most questions are answered long before.
+    pub(super) fn sharpening(&self, point: Rect) -> impl Iterator<Item = Pair> {
+        let least = size(point).max(FINEST);
+        let largest = self.0.iter().flat_map(Feet::boxes).map(size).fold(least, f64::max).min(1.0);
+        let mut state = Some((self.clone(), largest));
+        std::iter::from_fn(move || {
+            let (pair, before) = state.take()?;
+            let finest = least.max(before / 8.0);
+            let pair = Pair(pair.0.each_ref().map(|feet| feet.narrowed(point, finest)));
+            state = (finest > least).then(|| (pair.clone(), finest));
+            Some(pair)
+        })
     }
 
     /// `F` on the box that the feet belong to.
@@ -129,7 +171,7 @@ impl Pair {
         let center = rect.map(|side| Range::point(side.middle()));
         let change = || dot(self.gradient(), minus(rect, center));
         let rough =
-            || Pair(self.0.each_ref().map(|feet| feet.narrowed(center, (size(rect).min(1.0) / 64.0).max(4e-15))));
+            || Pair(self.0.each_ref().map(|feet| feet.narrowed(center, (size(rect).min(1.0) / 64.0).max(FINEST))));
         self.values(rect).is_positive().is_some() || (rough().values(center) + change()).is_positive().is_some()
     }
 
