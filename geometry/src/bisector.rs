@@ -31,7 +31,7 @@ mod whisker;
 
 use verispline_kernel::Enclosure;
 
-use crate::region::check_box;
+use crate::boxes::check_box;
 use crate::{Answer, ProblemError, Settings, Shape};
 use arrangement::Arrangement;
 use carrier::Features;

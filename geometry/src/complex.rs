@@ -14,7 +14,6 @@ use verispline_kernel::spline::{Bernstein, Nurbs, Patch};
 use verispline_kernel::{Enclosure, Polynomial, Rational, Side};
 
 use crate::net::{Bounds, Net};
-pub(crate) use crate::polynomials::embedded;
 pub(crate) use conform::conformed;
 pub(crate) use gluing::Glued;
 

@@ -13,7 +13,6 @@ use std::collections::BTreeSet;
 use verispline_kernel::Rational;
 use verispline_kernel::spline::Nurbs;
 
-pub(crate) use crate::polynomials::{cross, dot, slope};
 use crate::{Answer, Plane, ProblemError, Settings, Shape, construct, intersect, torn};
 
 const MOST_LEVELS: usize = 1000;

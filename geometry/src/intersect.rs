@@ -25,7 +25,6 @@ mod tracing;
 
 use verispline_kernel::solver::{Count, Topology};
 
-pub(crate) use crate::boxes::is_within;
 use crate::complex::conformed;
 use crate::{Answer, ProblemError, Settings, Shape, Status, torus_sphere};
 pub(crate) use difference::{Difference, rounded_difference};

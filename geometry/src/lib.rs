@@ -21,8 +21,6 @@ mod polynomials;
 mod problem;
 mod proximity;
 mod range;
-
-use boxes as region;
 mod regularity;
 mod reknot;
 mod roots;
@@ -35,6 +33,8 @@ mod stability;
 mod sweep;
 mod torn;
 mod torus_sphere;
+mod triple;
+mod vector;
 mod voronoi;
 
 pub use answer::{Answer, Branch, Circle, Location, Place, Point, Section, Status, Summary, Undecided};

@@ -37,7 +37,6 @@ mod tile;
 mod track;
 mod tree;
 mod unbounded;
-pub(crate) mod vector;
 mod whole;
 
 pub(crate) use enclosing::enclosing_sphere;

@@ -50,10 +50,6 @@ pub(crate) fn unless_at_most(
     is_more.then(|| zeros.undecided.first().map_or(Reason::Degenerate, |each| each.reason))
 }
 
-pub(crate) fn within_work(settings: &Settings, work: u64) -> Settings {
-    settings.with_default_work(work)
-}
-
 /// Estimated points along a branch, without the rough ones where it crosses a cell's wall.
 ///
 /// `place` takes a patch and a point of it to the coordinates that are wanted.

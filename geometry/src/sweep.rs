@@ -12,7 +12,6 @@ use verispline_kernel::{Polynomial, Rational};
 
 use crate::{ProblemError, Shape, construct};
 pub(crate) use family::{Family, Span};
-pub(crate) use stretch::square_root;
 
 /// A ruled, ringed or implicitly swept surface. Its first parameter `t` picks the section.
 ///

@@ -18,7 +18,7 @@ mod wedge;
 pub use cell::{Cell, CellEdge, CellFace, CellVertex, Conic};
 use verispline_kernel::Enclosure;
 
-use crate::region::check_box;
+use crate::boxes::check_box;
 use crate::{Answer, ProblemError, Settings, Shape};
 use site::Site;
 

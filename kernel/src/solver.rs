@@ -41,6 +41,7 @@ pub use lowering::MAX_COEFFICIENTS;
 pub use oracle::{ExactEdge, ExactSet, ExactVertex, Oracle};
 #[doc(hidden)]
 pub use partition::Partition;
+pub use search::map_in_order;
 pub use solution::{Branch, Segment, Solution, Vertex};
 pub use system::{Chart, Inequality, Maps, OnePiece, Piece, Rounded, System};
 pub use topology::{Count, Topology};

@@ -7,9 +7,9 @@ use verispline_kernel::spline::Bernstein;
 use verispline_kernel::{Enclosure, Polynomial, Rational};
 
 use super::curve::{Curve, Piece, Vector, point_on};
-use crate::proximity::vector::squared;
 use crate::range::Range;
 use crate::roots::deflated;
+use crate::vector::squared;
 
 /// A box in the plane, or a box of vectors.
 pub(super) type Rect = [Range; 2];

@@ -6,8 +6,8 @@ use super::arc::{Arc, Frame, are_one_sided, cross, dot, unit};
 use super::contact::equations;
 use super::curve::{Curve, Piece, Vector, are_alike, skew, turned};
 use super::exact::{finite_zeros, sign_at, zeros};
-use crate::proximity::vector;
 use crate::range::Range;
+use crate::vector;
 
 pub(super) struct Arm {
     /// Which curve.

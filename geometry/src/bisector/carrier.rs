@@ -8,7 +8,7 @@ use verispline_kernel::{Algebraic, Meter, Polynomial, Rational, Reason, Sign};
 
 use super::curve::{Curve, Piece, Vector, turned};
 use super::feet::Feet;
-use crate::proximity::vector::{dot, minus};
+use crate::vector::{dot, minus};
 
 /// A point, line or circle. The squared distance from it is `plain − √radicand`.
 #[derive(Clone, PartialEq)]

@@ -8,7 +8,7 @@ use super::arc::{Arc, Frame, Rect, cross, meet, size};
 use super::curve::{Curve, Piece, Vector, corners};
 use super::exact::{quotient, zeros};
 use super::feet::{Feet, Pair};
-use crate::complex::embedded;
+use crate::polynomials::embedded;
 
 /// Two arcs are halved so often in all before exact algebra looks for a tangency.
 const DEPTH: usize = 20;

@@ -4,8 +4,8 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use verispline_kernel::{Enclosure, Polynomial, Rational};
 
-use crate::proximity::vector::{dot, minus};
 use crate::roots::{deflated, rational_roots};
+use crate::vector::{dot, minus};
 use crate::{ProblemError, Shape};
 
 const MAX_PIECES: usize = 10_000;

@@ -6,8 +6,8 @@ use verispline_kernel::{Algebraic, Enclosure, Meter, Polynomial, Rational, Reaso
 
 use super::curve::{Curve, Piece};
 use super::feet::{Feet, Pair};
-use crate::complex::embedded;
-use crate::proximity::vector::{minus, squared};
+use crate::polynomials::embedded;
+use crate::vector::{minus, squared};
 
 fn solved(equations: Vec<Polynomial>, cell: Vec<Enclosure>, meter: &Meter) -> Result<ExactSet, Reason> {
     let system = solver::Piece { equations, inequalities: Vec::new() };

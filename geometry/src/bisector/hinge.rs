@@ -11,7 +11,7 @@ use super::feet::{Feet, Pair};
 use super::mirror::Mirror;
 use super::star::Star;
 use super::view::View;
-use crate::proximity::vector::{dot, minus};
+use crate::vector::{dot, minus};
 
 pub(super) struct Hinge {
     /// That on the first curve, for mirror images.

@@ -13,8 +13,8 @@ use super::feet::{Feet, Pair};
 use super::line::cuts;
 use super::scene::Scene;
 
-use crate::proximity::vector;
 use crate::range::Range;
+use crate::vector;
 
 /// A line, by a point and a normal.
 pub(super) struct Mirror {

@@ -9,7 +9,7 @@ use verispline_kernel::solver::{self, Face, Gluing, Segment, System};
 use verispline_kernel::{Enclosure, Polynomial, Rational, Side};
 
 use super::curve::{Curve, Piece};
-use crate::complex::embedded;
+use crate::polynomials::embedded;
 use crate::range::Range;
 use crate::{Answer, Branch, Point, ProblemError, Settings, Undecided, solve};
 

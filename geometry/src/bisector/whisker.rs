@@ -12,8 +12,8 @@ use super::exact::{Distance, least_of, sign_at, zeros};
 use super::hinge::Hinge;
 use super::scene::Scene;
 use super::sketch::Sketch;
-use crate::proximity::vector::{dot, minus, moved, squared};
 use crate::roots::deflated;
+use crate::vector::{dot, minus, moved, squared};
 
 /// The points `hinge + λ·normal` within the box.
 struct Whisker {

@@ -57,7 +57,7 @@ pub fn form(shape: &Shape, heights: Option<&Enclosure>) -> Result<Rounded, Probl
         }
         // The cross product is as long as the axis, so no irrational length is needed.
         [Shape::Cone(cone)] => about(cone.apex(), cone.axis(), &|out| {
-            let length = crate::sweep::square_root(&cone.axis().iter().map(|each| each.clone().square()).sum());
+            let length = crate::vector::rational_root(&cone.axis().iter().map(|each| each.clone().square()).sum());
             let across =
                 length.map_or_else(|| cross(cone.axis(), out), |length| out.clone().map(|each| each * &length));
             line(cone.apex(), &step(cone.axis(), cone.slope(), &across))

@@ -14,7 +14,7 @@ use super::rounded::{PRECISION, near, root};
 use super::size::{check_size, length, size};
 use super::{Rounded, Rounding, moved};
 use crate::ProblemError;
-use crate::sweep::square_root;
+use crate::vector::rational_root;
 
 /// The quaternions of whole quarters about an axis of unit length.
 const QUARTERS: [[i32; 2]; 5] = [[1, 0], [1, 1], [0, 1], [-1, 1], [-1, 0]];
@@ -65,7 +65,7 @@ pub fn revolved<S: Scalar>(
         return Err(ProblemError::new("shape", "it has more than three coordinates"));
     }
     let (Turn::Degrees(amount) | Turn::HalfTangent(amount)) = turn;
-    let scale = square_root(&whole).or_else(|| Float::with_val(8, &whole).sqrt().to_rational());
+    let scale = rational_root(&whole).or_else(|| Float::with_val(8, &whole).sqrt().to_rational());
     let scale: Rational = scale.expect("the length is finite") * if amount.is_negative() { -1 } else { 1 };
     let (n, norm) = (axis.each_ref().map(|each| Rational::from(each / &scale)), whole / scale.square());
     let (stops, end, is_exact) = stops(turn, &norm)?;

@@ -96,6 +96,6 @@ pub(super) fn near(value: &Float) -> Rational {
 
 /// The square root of a number that is not negative, and whether that is exact.
 pub(super) fn root(square: &Rational) -> (Rational, bool) {
-    let exact = crate::sweep::square_root(square).map(|root| (root, true));
+    let exact = crate::vector::rational_root(square).map(|root| (root, true));
     exact.unwrap_or_else(|| (near(&Float::with_val(PRECISION, square).sqrt()), false))
 }

@@ -2,8 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use rayon::prelude::*;
-use verispline_kernel::solver::{self, Segment, Solution, Vertex};
+use verispline_kernel::solver::{self, Segment, Solution, Vertex, map_in_order};
 use verispline_kernel::{Enclosure, Reason};
 
 use super::fit::{Pieces, Tracer};
@@ -23,7 +22,7 @@ pub(crate) fn answer(pairing: &impl Pairing, settings: &Settings) -> Answer {
         // Later rounds tell apart points that doubles cannot.
         let tolerance = if round == 0 { settings.tolerance.clone() } else { inner.tolerance.clone() << 20u32 };
         let place = |vertex: &Vertex| enclose(pairing.seat(vertex.patch), &vertex.bounds, Some(&tolerance));
-        let places = map_in_order(&solution.vertices, place);
+        let places = map_in_order(solution.vertices.iter().collect(), place);
         let mut unsure = pairing.unsure(&solution, &places);
         unsure.extend((0..places.len()).filter(|&index| !is_within(&places[index], &settings.tolerance)));
         if unsure.is_empty() || round == 3 || !solution.undecided.is_empty() || !settings.backend.is_rigorous() {
@@ -50,16 +49,8 @@ pub(crate) fn answer(pairing: &impl Pairing, settings: &Settings) -> Answer {
     let notable = vertices.filter(|(index, (vertex, _))| solve::is_notable(vertex) && !unsure.contains(index));
     (answer.points, answer.vertices) =
         notable.map(|(_, (vertex, bounds))| point(pairing, vertex, bounds)).partition(|point| point.branches == 0);
-    answer.branches = map_in_order(&solution.branches, |each| branch(pairing, each, settings));
+    answer.branches = map_in_order(solution.branches.iter().collect(), |each| branch(pairing, each, settings));
     answer
-}
-
-/// Maps on the pool, unless handing the work over could gain nothing.
-fn map_in_order<T: Sync, U: Send>(items: &[T], map: impl Fn(&T) -> U + Send + Sync) -> Vec<U> {
-    match items.len() > 1 && rayon::current_num_threads() > 1 {
-        true => items.par_iter().map(map).collect(),
-        false => items.iter().map(map).collect(),
-    }
 }
 
 fn locations(pairing: &impl Pairing, patch: usize, bounds: &[Enclosure]) -> [Option<Location>; 2] {
@@ -97,7 +88,8 @@ fn branch(pairing: &impl Pairing, branch: &solver::Branch, settings: &Settings) 
         let rough = exact_bounds(&seat.rough_bounds(|axis| segment.fractions(axis)));
         (rough.unwrap_or_else(|| enclose(seat, &segment.enclosure(), None)), fit(pairing, segment, settings))
     };
-    for (segment, (bounds, pieces)) in branch.segments.iter().zip(map_in_order(&branch.segments, read)) {
+    for (segment, (bounds, pieces)) in branch.segments.iter().zip(map_in_order(branch.segments.iter().collect(), read))
+    {
         result.enclosure.push(bounds);
         let seats = pairing.seats(segment.patch);
         if !run.extend(seats, &pieces) {

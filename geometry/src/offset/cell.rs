@@ -10,7 +10,7 @@ use std::collections::VecDeque;
 use super::atlas::Address;
 use super::chord::{Chord, Chords};
 use super::dense::Rect;
-use super::dual::{Dual, difference, dot};
+use super::dual::Dual;
 use super::jet::Jet;
 use super::jump::{self, Hollow};
 use super::model::Model;
@@ -22,6 +22,7 @@ use super::tool::Stance;
 use super::trend::Trend;
 use super::zone;
 use crate::net::{Bounds, EVERYWHERE};
+use crate::triple::{difference, dot};
 
 /// Nothing narrower is split.
 pub(super) const FINEST: f64 = 1e-14;

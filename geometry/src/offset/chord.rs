@@ -8,13 +8,14 @@
 use std::array::from_fn;
 
 use super::dense::Rect;
-use super::dual::{Dual, Vector, dot};
+use super::dual::{Dual, Vector};
 use super::model::Model;
 use super::overhang::Overhang;
 use super::place::Place;
 use super::sheet::Sheet;
 use super::tool::Stance;
 use super::trend::Trend;
+use crate::triple::dot;
 
 /// A box of steps in the parameters.
 #[derive(Clone, Copy, Debug)]

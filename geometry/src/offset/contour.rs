@@ -15,12 +15,12 @@ use rayon::prelude::*;
 use verispline_kernel::solver::Partition;
 
 use super::cell::{Cell, Verdict};
-use super::dual::{difference, dot};
 use super::jet::Jet;
 use super::place::Place;
 use super::search::Search;
 use super::sheet::{Joint, Sheet};
 use super::zone::share_a_half_plane;
+use crate::triple::{difference, dot};
 
 /// The walls counterclockwise from the corner where both parameters are least, each as its axis and whether it is upper.
 const WALLS: [(usize, bool); 4] = [(1, false), (0, true), (1, true), (0, false)];

@@ -2,10 +2,11 @@
 
 use std::array::from_fn;
 
-use super::dual::{Dual, Vector, cross, dot};
+use super::dual::{Dual, Vector};
 use super::model::Model;
 use super::place::Place;
 use super::sheet::Sheet;
+use crate::triple::{cross, dot};
 
 /// The orders of `S, Sᵤ, Sᵥ, Sᵤᵤ, Sᵤᵥ, Sᵥᵥ`.
 pub(super) const ORDERS: [[usize; 2]; 6] = [[0, 0], [1, 0], [0, 1], [2, 0], [1, 1], [0, 2]];

@@ -7,7 +7,7 @@
 use std::array::from_fn;
 
 use super::dense::Rect;
-use super::dual::{Vector, dot};
+use super::dual::Vector;
 use super::jet::Jet;
 use super::model::Model;
 use super::place::Place;
@@ -15,6 +15,7 @@ use super::search::Search;
 use super::tool::Stance;
 use super::trend::Trend;
 use super::zone::{hessian, is_definite};
+use crate::triple::dot;
 
 /// What is trimmed of a place that bends more than the ball, all in one direction.
 pub(super) enum Hollow {

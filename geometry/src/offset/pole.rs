@@ -10,13 +10,13 @@ use std::f64::consts::PI;
 use verispline_kernel::{Polynomial, Rational};
 
 use super::dense::{Dense, Rect, on_wall, shed_once};
-use super::dual;
 use super::model::{Model, inflate};
 use super::place::Place;
 use super::sheet::{Joint, Sheet, exact};
 use super::tile::Tile;
 use super::zone::is_acute;
-use crate::feature::{cross, dot};
+use crate::polynomials::{cross, dot};
+use crate::triple;
 
 /// How far an open cap is continued, of a tile's width of 2.
 const MARGIN: f64 = 0.25;
@@ -152,12 +152,12 @@ impl Pole {
             let [round, away, normal] = wedge.vectors.each_ref().map(|vector| vector.each_ref().map(model));
             let turn =
                 wedge.vectors[2].each_ref().map(|each| each.model(from_fn(|k| usize::from(k == self.axis)), rect, 0));
-            let height = Some(dual::dot(&normal, &self.normal)).filter(Model::is_positive)?;
+            let height = Some(triple::dot(&normal, &self.normal)).filter(Model::is_positive)?;
             let widen = |[lo, hi]: [f64; 2], by: Model<2>| [lo.min(by.bounds()[0]), hi.max(by.bounds()[1])];
-            lean = widen(lean, height * dual::dot(&normal, &normal).inverse_root());
+            lean = widen(lean, height * triple::dot(&normal, &normal).inverse_root());
             (reach, rise) = (widen(reach, x * x + y * y), rise.max(z.size()));
-            let first = [[&round, &round], [&round, &away], [&away, &away]].map(|[a, b]| dual::dot(a, b) * height);
-            let second = [model(&wedge.bend), dual::dot(&turn, &round), dual::dot(&turn, &away)];
+            let first = [[&round, &round], [&round, &away], [&away, &away]].map(|[a, b]| triple::dot(a, b) * height);
+            let second = [model(&wedge.bend), triple::dot(&turn, &round), triple::dot(&turn, &away)];
             forms.push((first, second.map(|each| each * weight * weight)));
         }
         // The height of the ball's centre above a point of the cap. The Hessian is linear in it.

@@ -13,7 +13,6 @@ use verispline_kernel::{Enclosure, Polynomial, Rational};
 
 use super::cell::Verdict;
 use super::dense::{Dense, shed};
-use super::dual;
 use super::model::Model;
 use super::outline::{Curve, Outline};
 use super::place::Place;
@@ -21,7 +20,8 @@ use super::search::Search;
 use super::sheet::{Joint, Sheet, exact};
 use super::tile::Tile;
 use super::tool::{Stance, Tool};
-use crate::feature::{cross, dot};
+use crate::polynomials::{cross, dot};
+use crate::triple;
 use crate::{Answer, Settings, roots, solve};
 
 /// Products of homogeneous coordinates, those of a plane first.
@@ -163,8 +163,8 @@ impl Quadric {
     pub(super) fn verdict<const V: usize>(&self, tool: &Tool<V>, stance: &Stance<V, 2>) -> (Verdict, bool) {
         let point = stance.point.map(|each| each.value);
         let gradient =
-            self.rounded.map(|row| row.map(Model::fixed::<V>)).map(|[x, y, z, b]| dual::dot(&[x, y, z], &point) + b);
-        let height = dual::dot(&tool.facing(&stance.normal), &gradient);
+            self.rounded.map(|row| row.map(Model::fixed::<V>)).map(|[x, y, z, b]| triple::dot(&[x, y, z], &point) + b);
+        let height = triple::dot(&tool.facing(&stance.normal), &gradient);
         let Some(is_reversed) = height.sign() else { return (Verdict::Open, false) };
         let top = &self.tops[usize::from(is_reversed)];
         let slack =

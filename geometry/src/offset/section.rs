@@ -18,8 +18,8 @@ use super::search::{Budget, Search};
 use super::sheet::{Joint, Sheet};
 use super::tile::{Tile, is_positive_across};
 use super::tool::Tool;
-use crate::feature::{cross, dot};
-use crate::sweep::square_root;
+use crate::polynomials::{cross, dot};
+use crate::vector::rational_root;
 use crate::{Answer, Settings};
 
 type Vector = [Polynomial; 3];
@@ -54,7 +54,9 @@ fn is_zero(vector: &Vector) -> bool {
 
 /// `None` if the length of a constant vector is zero or irrational.
 fn unit(vector: &Vector) -> Option<Vector> {
-    square_root(&value(&dot(vector, vector))).filter(|length| *length > 0).map(|length| scaled(vector, &length.recip()))
+    rational_root(&value(&dot(vector, vector)))
+        .filter(|length| *length > 0)
+        .map(|length| scaled(vector, &length.recip()))
 }
 
 /// A map's value halfway across a tile, at a step along it.

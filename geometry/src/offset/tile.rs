@@ -7,7 +7,7 @@ use verispline_kernel::{Enclosure, Polynomial, Rational};
 
 use super::dense::{Dense, on_wall, shed};
 use super::overhang::Overhang;
-use crate::feature::{cross, dot, slope};
+use crate::polynomials::{cross, dot, slope};
 use crate::roots::is_nowhere_zero;
 
 /// A curve's derivative as `speed · direction / w²`, with a direction that does not vanish at the ends.
@@ -91,7 +91,7 @@ impl Tile {
             let [x, xu, xv] =
                 [[0, 0], [1, 0], [0, 1]].map(|order| self.rounded.each_ref().map(|each| each.at(order, at)));
             let [su, sv] = [xu, xv].map(|rate| from_fn(|k| rate[k] * x[3] - x[k] * rate[3]));
-            super::dual::cross(&su, &sv).iter().all(|each: &f64| each.abs() < 1e-12)
+            crate::triple::cross(&su, &sv).iter().all(|each: &f64| each.abs() < 1e-12)
         };
         if [[-1.0, 0.0], [1.0, 0.0], [0.0, -1.0], [0.0, 1.0]].into_iter().any(is_small) {
             let full = cross(&self.slope(0), &self.slope(1));

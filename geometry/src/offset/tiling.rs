@@ -45,7 +45,7 @@ impl Sheet {
         let parameters = spline.parameters();
         let square = vec![Enclosure::new(-1, 1); parameters];
         let power = |piece: Option<&Bernstein<Rational>>, absent: i32| match piece {
-            Some(piece) => crate::complex::embedded(&piece.to_polynomial(&square).expect("the box fits"), 0, 2),
+            Some(piece) => crate::polynomials::embedded(&piece.to_polynomial(&square).expect("the box fits"), 0, 2),
             None => Polynomial::constant(2, absent),
         };
         let (origin, unit) = frame(spline, matrix)?;

@@ -4,12 +4,13 @@ use std::array::from_fn;
 
 use verispline_kernel::Rational;
 
-use super::dual::{Dual, Vector, cross, dot};
+use super::dual::{Dual, Vector};
 use super::jet::Jet;
 use super::model::Model;
 use super::place::Place;
 use super::sheet::Sheet;
 use crate::net::Bounds;
+use crate::triple::{cross, dot};
 
 /// The body `height ≥ f(q)`, where `q` is the squared distance from the axis and `f` has no negative coefficient.
 pub(super) struct Profile<const V: usize> {

@@ -1,12 +1,13 @@
 //! Local arguments: places around the point of contact in which no other point reaches the tool.
 
-use super::dual::{Vector, cross, difference, dot};
+use super::dual::Vector;
 use super::jet::Jet;
 use super::model::Model;
 use super::place::Place;
 use super::sheet::{Joint, Sheet};
 use super::tool::Tool;
 use crate::net::Bounds;
+use crate::triple::{cross, difference, dot};
 
 /// A short stretch of a curve.
 pub(super) struct Span {

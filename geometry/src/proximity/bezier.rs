@@ -4,7 +4,7 @@
 
 use verispline_kernel::{Rational, Scalar};
 
-use super::vector::minus;
+use crate::vector::minus;
 
 /// A map from the unit box.
 #[derive(Clone)]

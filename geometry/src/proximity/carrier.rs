@@ -4,7 +4,7 @@ use verispline_kernel::{Enclosure, Rational};
 
 use super::bezier::Bezier;
 use super::grid::Grid;
-use super::vector::{is_zero, minus, moved, rejection, squared};
+use crate::vector::{is_zero, minus, moved, rejection, squared};
 
 /// A larger patch is not tested for being round.
 const LARGEST: usize = 256;

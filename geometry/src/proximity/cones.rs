@@ -4,7 +4,7 @@ use verispline_kernel::{Enclosure, Rational};
 
 use super::field::Field;
 use super::grid::Grid;
-use super::vector::{cross, dot, is_zero, minus, moved, normal_to, squared};
+use crate::vector::{cross, dot, is_zero, minus, moved, normal_to, squared};
 
 /// A cone and its slope.
 pub(super) type Cone<'a> = (&'a Field, &'a Rational);

@@ -3,7 +3,7 @@
 use verispline_backends::Double;
 
 use super::tile::Tile;
-use super::vector::solve_definite;
+use crate::vector::solve_definite;
 
 /// A point with its first and second derivatives, each a vector.
 pub(super) struct Jet {

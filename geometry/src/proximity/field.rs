@@ -9,8 +9,8 @@ use super::grid::Grid;
 use super::host;
 use super::series::Series;
 use super::tile::{Label, Tile};
-use super::vector::{dot, is_zero, minus, normal_to, rejection, squared};
 use crate::Shape;
+use crate::vector::{dot, is_zero, minus, normal_to, rejection, squared};
 
 #[derive(Clone)]
 pub(super) enum Profile {

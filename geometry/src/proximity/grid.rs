@@ -2,7 +2,7 @@
 
 use verispline_kernel::{Enclosure, Integer, Rational};
 
-use super::vector::{rational_root, squared};
+use crate::vector::{rational_root, squared};
 
 /// The multiples of a power of two. Its step is far below the square of a tolerance.
 #[derive(Clone, Copy, Debug)]

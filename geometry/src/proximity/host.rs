@@ -6,7 +6,7 @@ use super::bezier::Bezier;
 use super::field::{Field, Profile};
 use super::grid::Grid;
 use super::tile::Label;
-use super::vector::{cross, dot, is_zero, minus, moved, rational_root, rejection, squared};
+use crate::vector::{cross, dot, is_zero, minus, moved, rational_root, rejection, squared};
 
 /// A larger patch is not tested.
 const LARGEST: usize = 36;

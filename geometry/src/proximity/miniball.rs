@@ -3,7 +3,7 @@
 use verispline_kernel::{Rational, Reason};
 
 use super::effort::Effort;
-use super::vector::{dot, is_zero, minus, moved, solve_definite, squared};
+use crate::vector::{dot, is_zero, minus, moved, solve_definite, squared};
 
 /// For weights `w ≥ 0` with sum 1, no ball around the points has a squared radius below `Σ wᵢ|pᵢ − c|²`, where
 /// `c = Σ wᵢpᵢ`. The weights are raised by an active-set method until the ball about `c` holds every point.

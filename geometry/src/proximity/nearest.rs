@@ -17,7 +17,7 @@ use super::queue::Queue;
 use super::site::Site;
 use super::tile::Tile;
 use super::tree::Tree;
-use super::vector::{minus, squared};
+use crate::vector::{minus, squared};
 
 /// Exact carriers are dear, so they are only tried on cells that were split this often.
 pub(super) const CARRIER_DEPTH: usize = 3;

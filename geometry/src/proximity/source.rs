@@ -11,7 +11,7 @@ use super::frame::Frame;
 use super::grid::Grid;
 use super::monomials::PARAMETERS;
 use super::tile::{Label, Span, Tile};
-use super::vector::moved;
+use crate::vector::moved;
 use crate::{ProblemError, Shape};
 
 const DEGREE: usize = 64;

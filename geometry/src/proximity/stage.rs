@@ -35,9 +35,6 @@ impl<'a> Stage<'a> {
         fields: &[&Field],
         settings: &'a Settings,
     ) -> Result<Self, ProblemError> {
-        if settings.tolerance <= 0 {
-            return Err(ProblemError::new("tolerance", "the tolerance must be above zero"));
-        }
         let corners: Vec<_> = fields.iter().map(|field| source::corners(field)).collect();
         let (points, zero) = (|| outlines.iter().chain(&corners).flatten(), Rational::new());
         let dimension = points().map(Vec::len).max().unwrap_or(1);

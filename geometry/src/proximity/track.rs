@@ -8,7 +8,7 @@ use super::grid::rational;
 use super::monomials::Monomials;
 use super::series::Series;
 use super::tile::Tile;
-use super::vector::solve_definite;
+use crate::vector::solve_definite;
 
 /// Coordinates times a weight, and that weight unless it is 1.
 pub(super) type Homogeneous<S> = (Vec<Series<S>>, Option<Series<S>>);

@@ -6,7 +6,7 @@ use super::cones;
 use super::field::{Field, Profile};
 use super::grid::Grid;
 use super::source::Source;
-use super::vector::{cross, dot, is_zero, minus, moved, normal_to, rejection, squared};
+use crate::vector::{cross, dot, is_zero, minus, moved, normal_to, rejection, squared};
 
 /// What decides the distance between two primitives.
 pub(super) enum Reduction<'a> {

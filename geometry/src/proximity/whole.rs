@@ -12,7 +12,7 @@ use verispline_kernel::spline::{Bernstein, SplineError};
 use super::field::{Field, Profile};
 use super::host::are_same;
 use super::tile::Tile;
-use super::vector::{rational_root, squared};
+use crate::vector::{rational_root, squared};
 
 /// The primitives for the parts that are whole spheres or tori, and the other tiles.
 pub(super) fn simplified(tiles: &[Rc<Tile>]) -> (Vec<Rc<Field>>, Vec<Rc<Tile>>) {

@@ -9,7 +9,7 @@ use super::quotient::difference;
 use super::stitch::GUESS_GAP;
 use crate::complex::Complex;
 use crate::intersect::{Pieces, Sample, Tracer, fit, in_space};
-use crate::slice::{path_of, solve_on, within_work};
+use crate::slice::{path_of, solve_on};
 use crate::{Settings, solve};
 
 /// The work for a chart of a surface whose contact is singular, which exact algebra decides at low degrees only.
@@ -108,7 +108,7 @@ impl Harvest {
 
     pub(super) fn of_chart(chart: &Chart, settings: &Settings) -> Harvest {
         let is_hard = chart.complex.parameters == 2 && matches!(chart.form, Form::Touching(_));
-        let mut settings = if is_hard { within_work(settings, CONTACT_WORK) } else { settings.clone() };
+        let mut settings = if is_hard { settings.with_default_work(CONTACT_WORK) } else { settings.clone() };
         settings.samples = 4;
         let solution = solve::solution(chart, &settings);
         let mut harvest = Harvest { cells: solution.cells, ..Harvest::default() };

@@ -6,8 +6,9 @@ use verispline_kernel::{Enclosure, Reason};
 use super::capsule::{Capsule, in_tile, in_tiles};
 use super::harvest::{Arc, Harvest, Vertex, hull_in_space};
 use super::stitch::{GUESS_GAP, Sighting, Spot, stitch};
+use crate::boxes::is_within;
 use crate::complex::Complex;
-use crate::intersect::{Run, Seat, enclose, is_within};
+use crate::intersect::{Run, Seat, enclose};
 use crate::{Answer, Branch, Location, Point, Settings, Undecided, solve};
 
 pub(super) struct Locus<'a> {

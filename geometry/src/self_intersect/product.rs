@@ -11,8 +11,8 @@ use verispline_kernel::{Enclosure, Polynomial, Rational, Side};
 use super::self_intersect;
 use crate::complex::Complex;
 use crate::intersect::intersect;
-use crate::proximity::vector::dot;
 use crate::slice::solve_on;
+use crate::vector::dot;
 use crate::{Answer, Settings, Shape, Status, solve};
 
 type Vector = Vec<Rational>;

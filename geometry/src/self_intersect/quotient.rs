@@ -2,7 +2,8 @@
 
 use verispline_kernel::Polynomial;
 
-use crate::complex::{Complex, embedded};
+use crate::complex::Complex;
+use crate::polynomials::embedded;
 
 /// The numerators of `b − a`, for homogeneous points.
 fn chord(a: &[Polynomial; 4], b: &[Polynomial; 4], dimension: usize) -> Vec<Polynomial> {

@@ -6,6 +6,7 @@ use verispline_kernel::spline::{Bernstein, Nurbs};
 use verispline_kernel::{Enclosure, Polynomial, Rational};
 
 use crate::polynomials::{Vector, cross, embedded};
+use crate::vector::rational_root;
 
 /// The index of `t`.
 pub(super) const T: usize = 3;
@@ -133,15 +134,9 @@ pub(super) fn is_positive(polynomial: &Polynomial) -> bool {
     [0, 1].into_iter().all(|end| value(polynomial, &end.into()) > 0) && is_positive_inside(polynomial)
 }
 
-pub(crate) fn square_root(square: &Rational) -> Option<Rational> {
-    let (above, below) = (square.numer(), square.denom());
-    (above.is_perfect_square() && below.is_perfect_square())
-        .then(|| (above.clone().sqrt(), below.clone().sqrt()).into())
-}
-
 /// The positive square root of a positive polynomial in `t`, if it is a polynomial. It is found as a power series.
 pub(super) fn polynomial_root(square: &Polynomial) -> Option<Polynomial> {
-    let first = square_root(&value(square, &Rational::new()))?;
+    let first = rational_root(&value(square, &Rational::new()))?;
     let mut root = number(&first);
     for power in (1..=square.degree(T) / 2).map(|power| [0, 0, 0, power]) {
         let missing = (square - &root.power(2)).coefficient(&power).cloned().unwrap_or_default();

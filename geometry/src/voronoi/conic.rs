@@ -12,8 +12,8 @@ use verispline_kernel::{Algebraic, Enclosure, Integer, Meter, Polynomial, Ration
 use super::Conic;
 use super::locus::Locus;
 use super::site::{DISTANCE, Kind, Side, Site};
-use crate::complex::embedded;
-use crate::proximity::vector::rational_root;
+use crate::polynomials::embedded;
+use crate::vector::rational_root;
 
 const VARIABLES: usize = 7;
 

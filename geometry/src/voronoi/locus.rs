@@ -8,9 +8,9 @@ use verispline_kernel::{Algebraic, Enclosure, Polynomial, Rational, Reason};
 use super::redundancy::is_in_cone;
 use super::site::{DISTANCE, Kind, Side, Site};
 use super::survey::{Block, Survey, distances};
-use crate::complex::embedded;
-use crate::proximity::vector::rational_root;
+use crate::polynomials::embedded;
 use crate::range::Range;
+use crate::vector::rational_root;
 use crate::{Settings, solve};
 
 /// The most ways to choose a side of every site for one locus, and the most loci.

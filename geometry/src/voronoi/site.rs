@@ -3,8 +3,8 @@
 use verispline_kernel::{Polynomial, Rational};
 
 use crate::Shape;
-use crate::proximity::vector::{cross, dot, is_zero, minus, rational_root, squared};
 use crate::range::Range;
+use crate::vector::{cross, dot, is_zero, minus, rational_root, squared};
 
 /// The index of the distance `r` among the variables, after the coordinates.
 pub(super) const DISTANCE: usize = 3;

@@ -91,7 +91,7 @@ impl Search {
 }
 
 /// Maps on the pool, unless handing the work over could gain nothing.
-pub(crate) fn map_in_order<T: Send, U: Send>(items: Vec<T>, map: impl Fn(T) -> U + Send + Sync) -> Vec<U> {
+pub fn map_in_order<T: Send, U: Send>(items: Vec<T>, map: impl Fn(T) -> U + Send + Sync) -> Vec<U> {
     if items.len() < 2 || rayon::current_num_threads() < 2 {
         items.into_iter().map(map).collect()
     } else {

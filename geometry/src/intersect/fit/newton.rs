@@ -3,6 +3,7 @@
 use nalgebra::{Matrix3, Vector3};
 
 use super::{Node, Probe, Sample, State, Tracer, blend};
+use crate::triple::{cross, dot};
 
 /// The longest last Newton step, in tolerances. A node's direction dates from before it, and turns fast near a crossing.
 const LAST_STEP: f64 = 0.25;
@@ -13,16 +14,6 @@ struct Step {
     /// The curve's direction, if it has a clear one.
     direction: Option<[f64; 4]>,
     condition: f64,
-}
-
-#[inline(always)]
-fn dot(a: [f64; 3], b: [f64; 3]) -> f64 {
-    a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
-}
-
-#[inline(always)]
-fn cross(a: [f64; 3], b: [f64; 3]) -> [f64; 3] {
-    [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]]
 }
 
 #[cold]
@@ -71,7 +62,7 @@ impl<P: Probe> Tracer<'_, P> {
         let (unknowns, axes) = (self.variables - 1, [[1, 2, 3], [0, 2, 3], [0, 1, 3], [0, 1, 2]][fixed]);
         let matrix = self.jacobian(sample, fixed);
         let [a, b, c] = matrix.data.0;
-        let (mut rows, determinant) = ([cross(b, c), cross(c, a), cross(a, b)], dot(a, cross(b, c)));
+        let (mut rows, determinant) = ([cross(&b, &c), cross(&c, &a), cross(&a, &b)], dot(&a, &cross(&b, &c)));
         let speed = |index: usize| if index < unknowns { sample.speeds[axes[index]] } else { 1.0 };
         let (mut factor, is_square) = (-determinant.recip(), self.equations == unknowns);
         let condition = factor.abs() * speed(0) * speed(1) * speed(2);
@@ -80,7 +71,7 @@ impl<P: Probe> Tracer<'_, P> {
             (rows, factor) = (pseudo_inverse(&matrix).transpose().data.0, -1.0);
         }
         let spread = |right: [f64; 3], own: f64| {
-            let entry = |index: usize| if index < unknowns { factor * dot(rows[index], right) } else { 0.0 };
+            let entry = |index: usize| if index < unknowns { factor * dot(&rows[index], &right) } else { 0.0 };
             match (fixed, [entry(0), entry(1), entry(2)]) {
                 (0, [x, y, z]) => [own, x, y, z],
                 (1, [x, y, z]) => [x, own, y, z],
