@@ -52,6 +52,7 @@ use context::{Context, Outcome};
 use multivariate::Multivariate;
 use number::Number;
 use point::Point;
+use real::Real;
 use scene::Condition;
 use system::System;
 
@@ -108,6 +109,11 @@ impl Oracle for Algebra {
     fn sign(&self, polynomial: &Polynomial, point: &[Algebraic], meter: &Meter) -> Result<Sign, Reason> {
         let cx = &Context::new(meter);
         import(point, cx)?.sign(&Multivariate::import(polynomial, cx)?, cx)
+    }
+
+    fn enclose(&self, number: &Algebraic, bits: u32, meter: &Meter) -> Result<Enclosure, Reason> {
+        let cx = &Context::new(meter);
+        Number::import(number, cx)?.enclosure(bits, cx)
     }
 
     fn equal(&self, a: &Algebraic, b: &Algebraic, meter: &Meter) -> Result<bool, Reason> {

@@ -10,11 +10,12 @@ use std::str::FromStr;
 /// # use verispline_backends::Backend;
 /// assert_eq!("mpfr:128".parse(), Ok(Backend::Mpfr(128)));
 /// assert!("mpfr:0".parse::<Backend>().is_err());
+/// assert!(Backend::default().is_rigorous() && !Backend::F64.is_rigorous());
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum Backend {
-    /// `Ball` first; then, where that is not enough, precise recomputation and exact algebra.
+    /// Balls first; then, where that is not enough, precise recomputation and exact algebra.
     #[default]
     Auto,
     /// Plain doubles, which prove nothing.
@@ -30,7 +31,7 @@ pub enum Backend {
 }
 
 impl Backend {
-    /// One of each kind.
+    /// One of each kind. The list may grow.
     pub const ALL: &[Backend] =
         &[Backend::Auto, Backend::F64, Backend::Interval, Backend::Ball, Backend::Mpfr(128), Backend::Exact];
 
@@ -57,6 +58,11 @@ impl fmt::Display for Backend {
 }
 
 /// A text that names no backend.
+///
+/// ```
+/// # use verispline_backends::Backend;
+/// assert!("quad".parse::<Backend>().unwrap_err().to_string().contains("use auto, f64"));
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct UnknownBackend(String);
 

@@ -26,7 +26,7 @@ const CLEAR_OF_UNDERFLOW: f64 = f64::from_bits((1023 - 960) << 52);
 ///
 /// ```
 /// # use verispline_backends::Ball;
-/// # use verispline_kernel::{FromDoubles, Block, IntegerRows, Rational, Scalar, Sign};
+/// # use verispline_kernel::{Rational, Scalar, Sign};
 /// let [tenth, quarter] = [(1, 10), (1, 4)].map(|value| Ball::from_rational(&Rational::from(value), &()));
 /// assert_eq!((tenth - tenth).sign(), None);
 /// assert_eq!((quarter - quarter).sign(), Some(Sign::Zero));

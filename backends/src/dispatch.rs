@@ -33,6 +33,7 @@ impl Backend {
     /// assert_eq!(Backend::Ball.dispatch(Residue), None);
     /// assert_eq!(Backend::Exact.dispatch(Residue), Some(Sign::Zero));
     /// ```
+    #[doc(hidden)]
     pub fn dispatch<V: Visitor>(self, visitor: V) -> V::Output {
         match self {
             Backend::F64 => visitor.visit::<Double>(&()),

@@ -5,8 +5,8 @@
 //! **Split.** The weights `s + t = 1` are quotients of two rounded integers, so each is off by a factor within
 //! `(1 ± u)³`. One step computes `s·x + t·y` with two more roundings on either term. That is a convex combination, so it
 //! passes `r` on unchanged, and adds at most `((1 + u)⁵ − 1)·M < 6u·M` to both `r` and `M`. After `n < 2³²` levels they
-//! have grown by at most `((1 + 6u)ⁿ − 1)·M < 7nu·M`. After a series of splits `M` is read off the result, so that the errors of later splits
-//! shrink with the coefficients.
+//! have grown by at most `((1 + 6u)ⁿ − 1)·M < 7nu·M`. After a series of splits `M` is read off the result, so that the
+//! errors of later splits shrink with the coefficients.
 //!
 //! **Combination.** A sum of `m < 2³²` products `wⱼ·xⱼ` is off by at most `(m + 1)u·Σ|wⱼ|Mⱼ`, on top of `Σ|wⱼ|rⱼ`.
 //!
@@ -117,8 +117,8 @@ macro_rules! by_lanes {
     };
 }
 
-/// Adds to each lane of `sums` the lanes of `terms`, lane `j` with the weight `weights[j]` of that sum's lane. The panels
-/// are those of `count` rows.
+/// Adds to each lane of `sums` the lanes of `terms`, lane `j` with the weight `weights[j]` of that sum's lane. The
+/// panels are those of `count` rows.
 #[multiversion(targets("x86_64+avx512f+avx512vl+avx512dq", "x86_64+avx2"))]
 fn combine_panels(sums: &mut [f64], terms: &[f64], count: usize, weights: &[[f64; 8]; 8]) {
     #[inline(always)]

@@ -10,6 +10,7 @@ impl Backend {
     ///
     /// The backend sets `recompute` and `oracle` in the options. `Auto` works in balls, and climbs for each cell that
     /// needs it: first to coefficients that are recomputed exactly, rescaled and rounded once; then to exact algebra.
+    #[doc(hidden)]
     pub fn solve(self, system: &dyn System, options: &Options) -> Solution {
         let oracle = Timed(&options.limits);
         let mut options = options.clone();
@@ -53,6 +54,10 @@ impl Oracle for Timed<'_> {
 
     fn sign(&self, polynomial: &Polynomial, point: &[Algebraic], meter: &Meter) -> Result<Sign, Reason> {
         self.0.timed(Rung::Algebra, || Oracle::sign(&Algebra, polynomial, point, meter))
+    }
+
+    fn enclose(&self, number: &Algebraic, bits: u32, meter: &Meter) -> Result<Enclosure, Reason> {
+        self.0.timed(Rung::Algebra, || Oracle::enclose(&Algebra, number, bits, meter))
     }
 
     fn equal(&self, a: &Algebraic, b: &Algebraic, meter: &Meter) -> Result<bool, Reason> {

@@ -1,4 +1,6 @@
 //! The arithmetics and the exact algebra of verispline.
+//!
+//! Of this crate, only what the crate `verispline` exports keeps working in later releases.
 
 mod algebra;
 mod backend;

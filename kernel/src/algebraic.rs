@@ -57,8 +57,12 @@ impl Algebraic {
         }
     }
 
-    /// Bisects the interval until it is no wider than the positive `width`.
+    /// Bisects the interval until it is no wider than the positive `width`. Nothing stops it, so for many bits use
+    /// [`Oracle::enclose`](crate::solver::Oracle::enclose).
     pub fn refine(&mut self, width: &Rational) {
+        if self.interval.width() <= *width {
+            return;
+        }
         let sign_below = sign_at(&self.polynomial, self.interval.lo());
         while self.interval.width() > *width {
             let middle = self.interval.midpoint();

@@ -8,6 +8,14 @@ use rug::{Integer, Rational};
 use crate::Sign;
 
 /// A closed interval with rational ends. A box is a slice of these, one for each variable.
+///
+/// ```
+/// # use verispline_kernel::*;
+/// let side = Enclosure::new(-1, (1, 2));
+/// assert!(side.contains(&0.into()) && side.sign().is_none());
+/// assert_eq!(side.power(2), Enclosure::new(0, 1));
+/// assert_eq!((&side * &side).to_doubles(), [-0.5, 1.0]);
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Enclosure {
     /// Never above `hi`.
@@ -49,6 +57,7 @@ impl Enclosure {
     }
 
     /// The least absolute value in the interval.
+    #[doc(hidden)]
     pub fn least_magnitude(&self) -> Rational {
         match self.sign() {
             Some(Sign::Positive) => self.lo.clone(),
@@ -105,6 +114,7 @@ impl Enclosure {
     }
 
     /// The fraction of least denominator in the interval, found by continued fractions.
+    #[doc(hidden)]
     pub fn simplest(&self) -> Rational {
         if self.sign().is_none() {
             return Rational::new();

@@ -3,16 +3,31 @@
 use std::marker::PhantomData;
 
 /// What a computation in some arithmetic is worth: [`Proved`] or [`Guessed`].
+///
+/// ```
+/// # use verispline_kernel::*;
+/// assert!(<Rational as Scalar>::Evidence::RIGOROUS);
+/// ```
 pub trait Evidence: sealed::Sealed + Send + Sync + 'static {
     /// Whether results are theorems about the exact input.
     const RIGOROUS: bool;
 }
 
 /// Marks an arithmetic that encloses every rounding error.
+///
+/// ```
+/// # use verispline_kernel::*;
+/// assert!(Proved::RIGOROUS);
+/// ```
 #[derive(Debug)]
 pub enum Proved {}
 
 /// Marks an arithmetic that ignores rounding errors.
+///
+/// ```
+/// # use verispline_kernel::*;
+/// assert!(!Guessed::RIGOROUS);
+/// ```
 #[derive(Debug)]
 pub enum Guessed {}
 
@@ -32,9 +47,24 @@ mod sealed {
 
 /// A result together with what it is worth.
 ///
+/// ```
+/// # use verispline_kernel::*;
+/// # use verispline_kernel::solver::*;
+/// # let x = Polynomial::variable(1, 0);
+/// # let piece = Piece { equations: vec![&x.power(2) - &Polynomial::constant(1, 2)], inequalities: vec![] };
+/// # let system = OnePiece::new(&[Enclosure::new(0, 2)], piece).unwrap();
+/// // The system is x² = 2 on [0, 2].
+/// let claim: Claim<Proved, Solution> = solve::<Rational>(&system, &(), &Options::default());
+/// assert_eq!(claim.proved().topology.points, Some(1));
+/// ```
+///
+/// A guess cannot be taken for a proof:
+///
 /// ```compile_fail
 /// # use verispline_kernel::{Claim, Guessed};
-/// let loops: usize = Claim::<Guessed, usize>::new(2).proved();
+/// fn loops(claim: Claim<Guessed, usize>) -> usize {
+///     claim.proved()
+/// }
 /// ```
 #[derive(Debug)]
 pub struct Claim<E: Evidence, T> {
@@ -44,7 +74,7 @@ pub struct Claim<E: Evidence, T> {
 
 impl<E: Evidence, T> Claim<E, T> {
     /// Wraps a value computed in an arithmetic whose evidence is `E`.
-    pub fn new(value: T) -> Self {
+    pub(crate) fn new(value: T) -> Self {
         Claim { value, evidence: PhantomData }
     }
 

@@ -5,9 +5,15 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use std::time::Instant;
 
-use crate::{Integer, Profile, Rung};
+use crate::{Integer, Profile, Rational, Rung};
 
 /// Why a part of the domain is undecided.
+///
+/// ```
+/// # use verispline_kernel::*;
+/// assert_eq!(Reason::Time.name(), "time");
+/// assert_eq!(Reason::Time.to_string(), "the time ran out");
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum Reason {
@@ -15,7 +21,7 @@ pub enum Reason {
     Time,
     /// The caller asked to stop.
     Interrupted,
-    /// The work limit was reached.
+    /// The work limit was reached, or one of the fixed limits on memory.
     Work,
     /// Rounding errors hide the answer.
     Precision,
@@ -48,7 +54,7 @@ impl fmt::Display for Reason {
             Reason::Uncertainty => "the topology may change here within the uncertainty",
             Reason::Time => "the time ran out",
             Reason::Interrupted => "the run was interrupted",
-            Reason::Work => "the work limit was reached",
+            Reason::Work => "the limit on work or memory was reached",
             Reason::Precision => "rounding errors of this backend hide the answer",
             Reason::Degenerate => "a singular point or an exact coincidence, which this backend could not decide",
             Reason::Dimension => "the solutions may form a surface, whose topology is only found in two variables",
@@ -57,6 +63,17 @@ impl fmt::Display for Reason {
 }
 
 /// Bounds on one run. The default has none but the solver's own.
+///
+/// ```
+/// # use verispline_kernel::*;
+/// use std::time::{Duration, Instant};
+///
+/// let mut limits = Limits::default();
+/// limits.deadline = Some(Instant::now() + Duration::from_secs(3600));
+/// assert_eq!(limits.check(), Ok(()));
+/// limits.interrupt = Some(std::sync::Arc::new(true.into()));
+/// assert_eq!(limits.check(), Err(Reason::Interrupted));
+/// ```
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Limits {
@@ -64,14 +81,22 @@ pub struct Limits {
     pub deadline: Option<Instant>,
     /// Stop once this is set.
     pub interrupt: Option<Arc<AtomicBool>>,
-    /// Work allowed for each polynomial piece, in the units of [`Meter`]. Unlike a deadline, it is repeatable.
+    /// Work allowed for each polynomial piece, in operations of about a nanosecond each. Unlike a deadline, it is
+    /// repeatable, though not from one release to the next.
     pub work: Option<u64>,
     /// Where to record the time of the dearer steps.
+    #[doc(hidden)]
     pub profile: Option<Arc<Profile>>,
 }
 
 impl Limits {
+    #[cfg(test)]
+    pub(crate) fn expired() -> Limits {
+        Limits { deadline: Some(Instant::now()), ..Limits::default() }
+    }
+
     /// Runs a step, and adds its time to the profile if there is one.
+    #[doc(hidden)]
     pub fn timed<T>(&self, rung: Rung, step: impl FnOnce() -> T) -> T {
         let Some(profile) = &self.profile else { return step() };
         let start = Instant::now();
@@ -117,15 +142,31 @@ impl<'a> Meter<'a> {
         if after > self.allowance {
             Err(Reason::Work)
         } else if before >> Self::POLL_BITS != after >> Self::POLL_BITS {
-            self.limits.check()
+            self.poll()
         } else {
             Ok(())
         }
     }
 
+    /// Runs a step that nothing may stop.
+    pub(crate) fn unlimited<T>(step: impl FnOnce(&Meter) -> Result<T, Reason>) -> T {
+        step(&Meter::new(&Limits::default(), u64::MAX)).expect("only the meter fails")
+    }
+
+    /// Reads the clock.
+    pub(crate) fn poll(&self) -> Result<(), Reason> {
+        self.limits.check()
+    }
+
     /// Reads the clock if `value` is so long that one operation on it takes longer than that.
-    pub(crate) fn poll_if_long(&self, value: &Integer) -> Result<(), Reason> {
-        if value.capacity() > 1 << 14 { self.limits.check() } else { Ok(()) }
+    #[inline]
+    pub fn poll_if_long(&self, value: &Integer) -> Result<(), Reason> {
+        if value.capacity() > 1 << 14 { self.poll() } else { Ok(()) }
+    }
+
+    /// The same for either part of a fraction.
+    pub(crate) fn poll_if_tall(&self, value: &Rational) -> Result<(), Reason> {
+        self.poll_if_long(value.numer()).and_then(|()| self.poll_if_long(value.denom()))
     }
 
     /// The work recorded so far.

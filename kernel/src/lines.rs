@@ -23,7 +23,7 @@ impl Lines {
     }
 
     /// The indices that the tensor covers.
-    pub fn span(&self) -> std::ops::Range<usize> {
+    pub(crate) fn span(&self) -> std::ops::Range<usize> {
         self.start..self.start + self.outer * self.len * self.inner
     }
 

@@ -1,6 +1,5 @@
 //! Exact sparse polynomials: the form in which equations reach the solver.
 
-use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::collections::btree_map::Entry;
 use std::ops::{Add, Mul, Neg, Sub};
@@ -9,13 +8,14 @@ use rug::Rational;
 use rug::ops::Pow;
 use smallvec::{SmallVec, smallvec};
 
-use crate::Enclosure;
+use crate::{Enclosure, Meter, Reason};
 
 type Exponents = SmallVec<[u32; 6]>;
 
 /// A polynomial with rational coefficients in a fixed number of variables, in the power basis.
 ///
-/// Operands of `+`, `-` and `*` must have the same number of variables.
+/// Like indexing, its methods panic on a variable that it does not have, on a list without an entry for each variable,
+/// on operands with different numbers of variables, and on an exponent past `u32`.
 ///
 /// ```
 /// # use verispline_kernel::Polynomial;
@@ -91,9 +91,10 @@ impl Polynomial {
         self.terms.keys().map(|exponents| exponents[variable]).max().unwrap_or(0)
     }
 
-    /// The highest sum of exponents; 0 for the zero polynomial.
+    /// The highest sum of exponents, up to `u32::MAX`; 0 for the zero polynomial.
     pub fn total_degree(&self) -> u32 {
-        self.terms.keys().map(|exponents| exponents.iter().sum()).max().unwrap_or(0)
+        let total = |exponents: &Exponents| exponents.iter().copied().fold(0, u32::saturating_add);
+        self.terms.keys().map(total).max().unwrap_or(0)
     }
 
     /// The polynomial times a number.
@@ -117,15 +118,25 @@ impl Polynomial {
 
     /// Gives one variable a value. The number of variables stays.
     pub fn pinned(&self, variable: usize, value: &Rational) -> Self {
+        Meter::unlimited(|meter| self.pinned_within(variable, value, meter))
+    }
+
+    pub(crate) fn pinned_within(&self, variable: usize, value: &Rational, meter: &Meter) -> Result<Self, Reason> {
         if value.is_zero() {
             let kept = self.terms.iter().filter(|(exponents, _)| exponents[variable] == 0);
             let terms = kept.map(|(exponents, coefficient)| (exponents.clone(), coefficient.clone())).collect();
-            return Polynomial { variables: self.variables, terms };
+            return Ok(Polynomial { variables: self.variables, terms });
         }
-        let powers: Vec<Rational> = (0..=self.degree(variable)).map(|exponent| value.pow(exponent).into()).collect();
-        self.map_terms(|exponents, coefficient| {
-            Rational::from(coefficient * &powers[std::mem::take(&mut exponents[variable]) as usize])
-        })
+        let (mut pinned, mut powers) = (Self::zero(self.variables), BTreeMap::<u32, Rational>::new());
+        for (exponents, coefficient) in &self.terms {
+            let mut exponents = exponents.clone();
+            let exponent = std::mem::take(&mut exponents[variable]);
+            let term =
+                Rational::from(coefficient * &*powers.entry(exponent).or_insert_with(|| value.pow(exponent).into()));
+            meter.poll_if_tall(&term)?;
+            pinned.add_term(&exponents, term);
+        }
+        Ok(pinned)
     }
 
     /// Replaces each variable by a polynomial in `variables` variables.
@@ -136,20 +147,39 @@ impl Polynomial {
 
     /// The value at a point.
     pub fn evaluate(&self, point: &[Rational]) -> Rational {
-        let pin = |rest: Cow<Polynomial>, (variable, value)| Cow::Owned(rest.pinned(variable, value));
-        point.iter().enumerate().fold(Cow::Borrowed(self), pin).terms.values().sum()
+        Meter::unlimited(|meter| self.evaluate_within(point, meter))
+    }
+
+    pub(crate) fn evaluate_within(&self, point: &[Rational], meter: &Meter) -> Result<Rational, Reason> {
+        self.assert_only_first(point.len());
+        let mut rest = None;
+        for (variable, value) in point.iter().enumerate() {
+            rest = Some(rest.as_ref().unwrap_or(self).pinned_within(variable, value, meter)?);
+        }
+        Ok(rest.as_ref().unwrap_or(self).terms.values().sum())
     }
 
     /// Bounds on the values in a box. They converge as the box shrinks, but are loose on a wide one.
     pub fn range(&self, region: &[Enclosure]) -> Enclosure {
-        let powers: Vec<Vec<Enclosure>> = (region.iter().enumerate())
-            .map(|(variable, side)| (0..=self.degree(variable)).map(|exponent| side.power(exponent)).collect())
-            .collect();
-        self.terms().fold(Enclosure::point(0), |sum, (exponents, coefficient)| {
-            let factors = exponents.iter().zip(&powers).filter(|(exponent, _)| **exponent > 0);
-            let term = factors.fold(Enclosure::point(coefficient), |term, (&k, powers)| &term * &powers[k as usize]);
-            &sum + &term
-        })
+        Meter::unlimited(|meter| self.range_within(region, meter))
+    }
+
+    pub(crate) fn range_within(&self, region: &[Enclosure], meter: &Meter) -> Result<Enclosure, Reason> {
+        self.assert_only_first(region.len());
+        let (mut sum, mut powers) = (Enclosure::point(0), BTreeMap::<(usize, u32), Enclosure>::new());
+        for (exponents, coefficient) in self.terms() {
+            let mut term = Enclosure::point(coefficient);
+            for (variable, &k) in exponents.iter().enumerate().filter(|(_, k)| **k > 0) {
+                term = &term * &*powers.entry((variable, k)).or_insert_with(|| region[variable].power(k));
+            }
+            sum = &sum + &term;
+            meter.poll_if_tall(sum.lo()).and_then(|()| meter.poll_if_tall(sum.hi()))?;
+        }
+        Ok(sum)
+    }
+
+    fn assert_only_first(&self, given: usize) {
+        assert!((given..self.variables).all(|variable| self.degree(variable) == 0), "one value for each variable");
     }
 
     fn map_terms(&self, map: impl Fn(&mut Exponents, &Rational) -> Rational) -> Self {
@@ -211,7 +241,7 @@ impl Mul for &Polynomial {
         let mut product = Polynomial::zero(self.variables);
         for (left, a) in self.terms() {
             for (right, b) in other.terms() {
-                let exponents: Exponents = left.iter().zip(right).map(|(i, j)| i + j).collect();
+                let exponents: Exponents = left.iter().zip(right).map(|(i, j)| i.strict_add(*j)).collect();
                 product.add_term(&exponents, Rational::from(a * b));
             }
         }
@@ -224,5 +254,26 @@ impl Neg for &Polynomial {
 
     fn neg(self) -> Polynomial {
         self.map_terms(|_, coefficient| Rational::from(-coefficient))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Limits;
+
+    #[test]
+    fn work_on_long_numbers_stops_at_the_deadline() {
+        let (power, long) = (Polynomial::variable(1, 0).power(40), [Rational::from((1, 3)) >> 1000u32]);
+        let limits = Limits::expired();
+        let meter = &Meter::new(&limits, u64::MAX);
+        assert_eq!(power.evaluate_within(&long, meter), Err(Reason::Time));
+        assert_eq!(power.range_within(&[Enclosure::new(0, &long[0])], meter), Err(Reason::Time));
+    }
+
+    #[test]
+    #[should_panic(expected = "one value for each variable")]
+    fn a_variable_without_a_value_is_not_taken_for_one() {
+        Polynomial::variable(2, 1).evaluate(&[5.into()]);
     }
 }

@@ -11,6 +11,12 @@ use crate::block::{Block, Dense, FromDoubles, IntegerRows};
 use crate::{Enclosure, Evidence, Proved};
 
 /// The sign of a real number.
+///
+/// ```
+/// # use verispline_kernel::*;
+/// assert_eq!(Sign::from((-3).cmp(&0)), Sign::Negative);
+/// assert_eq!(Enclosure::new(1, 2).sign(), Some(Sign::Positive));
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Sign {
     /// Below zero.
@@ -36,7 +42,17 @@ impl From<Ordering> for Sign {
 ///
 /// A value stands for a set of reals. When [`Scalar::Evidence`] is [`Proved`], every operation must satisfy
 /// `x ∈ a ∧ y ∈ b ⇒ x ∘ y ∈ a ∘ b`, overflow and underflow included, and `zero()` and `one()` must be exact.
-/// There is no order: the way to branch is [`Scalar::sign`].
+/// There is no order: the way to branch is [`Scalar::sign`]. Later releases add only items that have a default.
+///
+/// ```
+/// # use verispline_kernel::*;
+/// fn is_root_of_two<S: Scalar>(x: &Rational, context: &S::Context) -> Option<bool> {
+///     let x = S::from_rational(x, context);
+///     Some((x.clone() * &x - S::one() - S::one()).sign()? == Sign::Zero)
+/// }
+///
+/// assert_eq!(is_root_of_two::<Rational>(&(99, 70).into(), &()), Some(false));
+/// ```
 pub trait Scalar:
     Clone
     + Debug
@@ -58,6 +74,7 @@ pub trait Scalar:
     type Evidence: Evidence;
 
     /// For a type no more precise than doubles: lets the solver start from coefficients that are already rounded.
+    #[doc(hidden)]
     const BLOCK_FROM_DOUBLES: Option<FromDoubles> = None;
 
     /// A value that holds `value`.
@@ -78,6 +95,7 @@ pub trait Scalar:
     }
 
     /// Converts the solver's coefficients. Override it to do the hot operations on a whole block at once.
+    #[doc(hidden)]
     fn block(rows: &IntegerRows, context: &Self::Context) -> Box<dyn Block> {
         Box::new(Dense::<Self>::new(rows, context))
     }

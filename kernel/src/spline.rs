@@ -1,16 +1,6 @@
 //! Bernstein polynomials and tensor-product B-splines, polynomial and rational, over any [`Scalar`](crate::Scalar).
 //!
 //! Knots and parameters are exact. Coefficients are flat and row-major: the last parameter's index runs fastest.
-//!
-//! ```
-//! # use verispline_kernel::Rational;
-//! # use verispline_kernel::spline::{Knots, Nurbs};
-//! let points = [[1, 0], [1, 1], [0, 1]].map(|point| point.map(Rational::from).to_vec());
-//! let weights = [1, 1, 2].map(Rational::from);
-//! let arc = Nurbs::new(vec![Knots::bezier(2)?], &points, Some(&weights))?;
-//! assert_eq!(arc.evaluate(&[(1, 2).into()])?, [(3, 5), (4, 5)].map(Rational::from));
-//! # Ok::<(), verispline_kernel::spline::SplineError>(())
-//! ```
 
 mod bernstein;
 mod bspline;
@@ -32,8 +22,8 @@ pub use knots::Knots;
 pub use nurbs::Nurbs;
 pub use pieces::{Patch, Piece};
 
-/// The highest degree that input, or degree raising, may ask for.
+/// The highest degree that input, or degree raising, may ask for. It may rise.
 pub const MAX_DEGREE: usize = 4096;
 
-/// The most coefficients that input, a product, a sum or degree raising may ask for.
+/// The most coefficients that input, a product, a sum or degree raising may ask for. It may rise.
 pub const MAX_COEFFICIENTS: usize = 1 << 26;

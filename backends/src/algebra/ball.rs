@@ -22,6 +22,11 @@ pub fn longest<'a>(values: impl IntoIterator<Item = &'a Integer>) -> u64 {
     values.into_iter().map(length).max().unwrap_or(0)
 }
 
+/// About the memory that some integers take, in bits.
+pub fn footprint<'a>(values: impl IntoIterator<Item = &'a Integer>) -> u64 {
+    values.into_iter().map(|value| length(value) + 256).sum()
+}
+
 /// The length of a fraction's longer part.
 pub fn height(value: &Rational) -> u64 {
     longest([value.numer(), value.denom()])

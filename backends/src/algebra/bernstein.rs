@@ -2,7 +2,7 @@
 
 use rug::Integer;
 
-use super::ball::longest;
+use super::ball::{footprint, longest};
 use super::context::{Context, Outcome};
 use super::multivariate::Multivariate;
 
@@ -39,7 +39,8 @@ impl Bernstein {
         let length = |axis| polynomials.iter().map(|each| each.degree_in(axis)).max().unwrap_or(0) + 1;
         let lengths: Vec<usize> = (0..variables).map(length).collect();
         let size = lengths.iter().fold(1, |size: usize, &length| size.saturating_mul(length));
-        cx.room(size, polynomials.iter().map(Multivariate::bits).max().unwrap_or(0))?;
+        let factorials: usize = lengths.iter().map(|length| length * length.ilog2() as usize).sum();
+        cx.room(size, polynomials.iter().map(Multivariate::bits).max().unwrap_or(0) + factorials as u64)?;
         let common = polynomials.iter().fold(Integer::from(1), |common, each| common.lcm(each.denominator()));
         let mut form = Bernstein { lengths, rows: Vec::new() };
         for polynomial in polynomials {
@@ -52,6 +53,7 @@ impl Bernstein {
                     (2..=power).chain(2..length - power).for_each(|factor| value *= factor);
                     place = place * length + power;
                 }
+                cx.poll(&value)?;
                 row[place] = value;
             }
             form.rows.push(row);
@@ -60,6 +62,11 @@ impl Bernstein {
             form.accumulate(axis, false, cx)?;
         }
         Ok(form)
+    }
+
+    /// Its memory in bits.
+    pub fn footprint(&self) -> u64 {
+        footprint(self.rows.iter().flatten())
     }
 
     fn stride(&self, axis: usize) -> usize {
@@ -72,6 +79,7 @@ impl Bernstein {
         for row in &mut self.rows {
             cx.products(row.len() * length / 2, longest(&*row), 1)?;
             for start in (0..row.len()).filter(|start| start / stride % length == 0) {
+                cx.poll(&row[start])?;
                 let place = |k: usize| start + stride * if from_end { length - 1 - k } else { k };
                 for k in (1..length).flat_map(|level| (level..length).rev()) {
                     let mut sum = std::mem::take(&mut row[place(k)]);
@@ -123,6 +131,7 @@ pub fn is_positive(
             if parts[axis].depth > 32 {
                 return Ok(false);
             }
+            cx.keep(form.footprint() * (open.len() as u64 + 2))?;
             for upper in [false, true] {
                 let mut parts = parts.clone();
                 parts[axis] = parts[axis].half(upper);

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use std::hash::Hash;
 use std::rc::Rc;
 
-use verispline_kernel::{Meter, Reason};
+use verispline_kernel::{Integer, Meter, Reason};
 
 use super::bivariate::Bivariate;
 use super::ideal::Ideal;
@@ -19,6 +19,8 @@ pub type Outcome<T> = Result<T, Reason>;
 const LONGEST: u64 = 1 << 24;
 /// The largest polynomial, matrix or table, in bits (128 MB). Remembered results are dropped past the same size.
 const LARGEST: u64 = 1 << 30;
+/// The most that a sweep or a stack of boxes may keep of such objects (512 MB).
+const KEPT: u64 = 1 << 32;
 
 /// Results by their arguments.
 pub struct Memo<K, V>(RefCell<HashMap<K, V>>);
@@ -76,6 +78,36 @@ impl<'a> Context<'a> {
         }
         let each = 25 + long * short.min(5 * short.isqrt()).min(500);
         self.meter.charge(each.saturating_mul(count as u64))
+    }
+
+    /// Reads the clock after an operation on a long integer. Many of those may have been charged at once.
+    pub fn poll(&self, value: &Integer) -> Outcome<()> {
+        self.meter.poll_if_long(value)
+    }
+
+    /// Changes each of some integers, and polls.
+    pub fn update<'v>(
+        &self,
+        values: impl IntoIterator<Item = &'v mut Integer>,
+        change: impl Fn(&mut Integer),
+    ) -> Outcome<()> {
+        values.into_iter().try_for_each(|value| {
+            change(value);
+            self.poll(value)
+        })
+    }
+
+    /// `values[k] += factor · terms[k]`, with polls.
+    pub fn add_multiple(&self, values: &mut [Integer], factor: &Integer, terms: &[Integer]) -> Outcome<()> {
+        values.iter_mut().zip(terms).try_for_each(|(value, term)| {
+            *value += factor * term;
+            self.poll(value)
+        })
+    }
+
+    /// Refuses to keep objects of so many bits in all.
+    pub fn keep(&self, bits: u64) -> Outcome<()> {
+        if bits <= KEPT { Ok(()) } else { Err(Reason::Work) }
     }
 
     /// Refuses to store `count` integers of so many bits if they are too large.

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use rug::{Integer, Rational};
 use verispline_kernel::{Enclosure, Sign};
 
-use super::ball::{Ball, length};
+use super::ball::{Ball, footprint, length};
 use super::bivariate::Bivariate;
 use super::bracket::Bracket;
 use super::context::{Context, Outcome};
@@ -51,6 +51,7 @@ impl Fibre {
             cx.products(6 * degree, length(&rest[top].middle), bits.into())?;
             for (power, factor) in monic.iter().enumerate() {
                 let product = rest[top].times(factor);
+                cx.poll(&product.middle)?;
                 rest[top - degree + power].subtract(&product);
             }
         }
@@ -99,6 +100,12 @@ impl Height {
             bracket: Rc::new(bracket.into()),
         };
         Ok(Some(brackets.into_iter().map(height).collect()))
+    }
+
+    /// The memory in bits that it shares with the other roots of its polynomial.
+    pub fn footprint(&self) -> u64 {
+        let rows = self.fibre.polynomial.coefficients().iter().chain(self.fibre.repeated.coefficients());
+        footprint(rows.flat_map(|row| row.coefficients()))
     }
 
     /// Whether this is `root`, which is known to be a root of the same polynomial over the same x.

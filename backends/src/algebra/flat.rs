@@ -158,6 +158,7 @@ fn is_all(
         if parts[axis].depth == DEPTH {
             return Ok(false);
         }
+        cx.keep(tensors.iter().map(Bernstein::footprint).sum::<u64>() * (open.len() as u64 + 2))?;
         for upper in [false, true] {
             let mut parts = parts.clone();
             parts[axis] = parts[axis].half(upper);

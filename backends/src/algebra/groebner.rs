@@ -132,7 +132,10 @@ fn modular_remainder(
     cx.products(3 * settled.len() + 30, length(modulus), length(modulus))?;
     let lead = settled.first().map_or(Integer::ONE, |term| &term.1);
     let inverse = lead.clone().invert(modulus).map_err(|_| Reason::Degenerate)?;
-    Ok(Multivariate::new(settled.into_iter().map(|(monomial, value)| (monomial, value * &inverse % modulus))))
+    cx.update(settled.iter_mut().map(|term| &mut term.1), |value| {
+        *value = Integer::from(&*value * &inverse) % modulus
+    })?;
+    Ok(Multivariate::new(settled))
 }
 
 impl<'a> Completion<'a> {

@@ -72,14 +72,13 @@ pub fn implicit(map: &Map, cx: &Context) -> Outcome<Option<Multivariate>> {
     if map.parameters < 2 || area == 0 {
         return Ok(None);
     }
+    let highest_degree = match area {
+        ..=6 => 6,
+        7..=9 => 4,
+        _ => 2,
+    };
     let mut powers = constants();
-    for _ in 0..if area <= 6 {
-        6
-    } else if area <= 9 {
-        4
-    } else {
-        2
-    } {
+    for _ in 0..highest_degree {
         powers = raised(&powers, map, cx)?;
         if let Some(equation) = take_relation(&mut powers, cx)? {
             return Ok(Some(equation));

@@ -56,8 +56,11 @@ impl Span {
         cx.room(degree + 1, bits + u64::from(precision))?;
         let lifted = |value: &Integer, power: usize| Integer::from(value << (scale as usize * (degree - power)));
         // No Bernstein coefficient of xᵏ exceeds the k-th power of the interval's largest magnitude.
-        let error = (coefficients.iter().enumerate().rev())
-            .fold(Integer::new(), |sum, (power, ball)| sum * &reach + lifted(&ball.radius, power));
+        let mut error = Integer::new();
+        for (power, ball) in coefficients.iter().enumerate().rev() {
+            error = error * &reach + lifted(&ball.radius, power);
+            cx.poll(&error)?;
+        }
         let mut values: Vec<Integer> = (0..=degree).map(|power| lifted(&coefficients[power].middle, power)).collect();
         let mut stretch = Integer::from(1);
         for done in 0..=degree {
@@ -66,6 +69,7 @@ impl Span {
             for power in (done..degree).rev() {
                 let (low, high) = values.split_at_mut(power + 1);
                 low[power] += &high[0] * start;
+                cx.poll(&low[power])?;
             }
             values[done] *= &stretch;
             stretch *= width;

@@ -125,7 +125,7 @@ impl Residues {
                 return Ok(None);
             }
             cx.products(numerators.len(), short, length(&v))?;
-            numerators.iter_mut().for_each(|numerator| *numerator *= &v);
+            cx.update(&mut numerators, |numerator| *numerator *= &v)?;
             numerators.push(b);
         }
         Ok(Some(numerators))

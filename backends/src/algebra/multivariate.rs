@@ -22,7 +22,7 @@ pub struct Multivariate {
 
 /// `a · left + b · shift · right`, for rising terms and nonzero factors.
 pub fn merge(
-    (a, left): (&Integer, Vec<Term>),
+    (a, mut left): (&Integer, Vec<Term>),
     (b, shift, right): (&Integer, &Monomial, &[Term]),
     cx: &Context,
 ) -> Outcome<Vec<Term>> {
@@ -31,12 +31,15 @@ pub fn merge(
     cx.products(left.len(), bits[0], length(a))?;
     cx.products(2 * right.len() + 4, bits[1], length(b) / 2)?;
     let mut sum = Vec::with_capacity(left.len() + right.len());
-    let mut left =
-        left.into_iter().map(|(monomial, value)| (monomial, if *a == 1 { value } else { value * a })).peekable();
+    if *a != 1 {
+        cx.update(left.iter_mut().map(|term| &mut term.1), |value| *value *= a)?;
+    }
+    let mut left = left.into_iter().peekable();
     for (monomial, value) in right {
         let monomial = monomial.times(shift);
         sum.extend(std::iter::from_fn(|| left.next_if(|term| term.0 < monomial)));
         let total = left.next_if(|term| term.0 == monomial).map(|term| term.1).unwrap_or_default() + b * value;
+        cx.poll(&total)?;
         if !total.is_zero() {
             sum.push((monomial, total));
         }
@@ -58,7 +61,7 @@ impl Multivariate {
         let common = content([&denominator].into_iter().chain(terms.iter().map(|term| &term.1)), cx)?;
         if common != 1 {
             cx.products(terms.len(), longest(terms.iter().map(|term| &term.1)), length(&common))?;
-            terms.iter_mut().for_each(|term| term.1.div_exact_mut(&common));
+            cx.update(terms.iter_mut().map(|term| &mut term.1), |value| value.div_exact_mut(&common))?;
             denominator.div_exact_mut(&common);
         }
         Ok(Multivariate { terms, denominator })
@@ -103,9 +106,10 @@ impl Multivariate {
         let terms = polynomial.terms().map(|(exponents, value)| {
             let powers = exponents.iter().enumerate();
             let monomial = powers.fold(Monomial::default(), |product, (index, &k)| product.with(index, k as usize));
-            (monomial, Integer::from(&common / value.denom()) * value.numer())
+            let value = Integer::from(&common / value.denom()) * value.numer();
+            cx.poll(&value).map(|()| (monomial, value))
         });
-        Ok(Multivariate { terms: Self::new(terms).terms, denominator: common })
+        Ok(Multivariate { terms: Self::new(terms.collect::<Outcome<Vec<_>>>()?).terms, denominator: common })
     }
 
     pub fn terms(&self) -> &[Term] {
@@ -315,8 +319,10 @@ impl Multivariate {
     pub fn range(&self, region: &[Enclosure], cx: &Context) -> Outcome<Ball> {
         let bits = 2 * resolution(region) + 64;
         let mut balls: Vec<Ball> = region.iter().map(|side| Ball::around(side, bits)).collect();
-        balls.push(Ball::whole(&Integer::ZERO, bits));
-        self.ball(&balls[..region.len().max(1)], cx)
+        if balls.is_empty() {
+            balls.push(Ball::whole(&Integer::ZERO, bits));
+        }
+        self.ball(&balls, cx)
     }
 
     /// The nonzero sign that one enclosure proves for a whole box, if any.

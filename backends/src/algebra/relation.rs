@@ -86,7 +86,10 @@ fn holds(
         let factor = Integer::from(&common / member.denominator()) * factor;
         cx.room(columns, length(&factor) + member.bits())?;
         cx.products(places.len() + 2, length(&factor), member.bits())?;
-        member.terms().iter().zip(places).for_each(|(term, &place)| sums[place] += &term.1 * &factor);
+        for (term, &place) in member.terms().iter().zip(places) {
+            sums[place] += &term.1 * &factor;
+            cx.poll(&sums[place])?;
+        }
     }
     Ok(sums.iter().all(Integer::is_zero))
 }

@@ -70,7 +70,6 @@ impl Representation {
             let denominator = slope.coefficients().iter().map(|value| Integer::from(value * &scale)).collect();
             fractions.push((Univariate::new(relation), Univariate::new(denominator)));
         }
-
         Ok(Representation { form, defining, fractions })
     }
 }

@@ -102,8 +102,9 @@ fn chain(p: &Univariate, q: &Univariate, cx: &Context) -> Outcome<Vec<Univariate
             members[upper.degree() - 1] = lower.clone();
             let (gain, loss) = (power(lower.lead(), drop - 1)?, power(&principal, drop - 1)?);
             cx.products(3 * lower.coefficients().len(), lower.bits() + length(&gain), length(&gain))?;
-            let scaled = |value: &Integer| Integer::from(value * &gain).div_exact(&loss);
-            regular = Univariate::new(lower.coefficients().iter().map(scaled).collect());
+            let mut scaled = lower.coefficients().to_vec();
+            cx.update(&mut scaled, |value| *value = Integer::from(&*value * &gain).div_exact(&loss))?;
+            regular = Univariate::new(scaled);
         }
         members[lower.degree()] = regular.clone();
         cx.room(q.degree() * q.degree() / 4, regular.bits())?;
@@ -122,13 +123,15 @@ fn remainder(a: &Univariate, b: &Univariate, factor: &Integer, cx: &Context) -> 
     let mut rest = a.coefficients().to_vec();
     let lead = -b.lead().clone();
     while rest.len() > b.degree() {
-        cx.products(rest.len() + b.degree(), longest(&rest), b.bits())?;
+        let bits = longest(&rest);
+        cx.products(rest.len() + b.degree(), bits, b.bits())?;
+        cx.room(rest.len(), bits + b.bits())?;
         let top = rest.pop().unwrap_or_default();
-        rest.iter_mut().for_each(|value| *value *= &lead);
+        cx.update(&mut rest, |value| *value *= &lead)?;
         let offset = rest.len() - b.degree();
-        rest[offset..].iter_mut().zip(b.coefficients()).for_each(|(value, term)| *value += &top * term);
+        cx.add_multiple(&mut rest[offset..], &top, b.coefficients())?;
     }
     cx.products(rest.len(), longest(&rest) / 2, length(factor))?;
-    rest.iter_mut().for_each(|value| value.div_exact_mut(factor));
+    cx.update(&mut rest, |value| value.div_exact_mut(factor))?;
     Ok(Univariate::new(rest))
 }

@@ -114,9 +114,13 @@ impl<'a> Sweep<'a> {
 
         let (events, sectors, nodes, arcs, places, index) = Default::default();
         let mut sweep = Sweep { curve, region, events, sectors, nodes, arcs, places, index };
+        let mut kept = 0;
         for x in &stops {
             let fibre = |(projection, side)| Height::all(projection, x, side, cx)?.ok_or(Reason::Degenerate);
-            let fibres = curve.projections().iter().zip(&region[1..]).map(fibre).collect::<Outcome<_>>()?;
+            let fibres: Vec<Vec<Height>> =
+                curve.projections().iter().zip(&region[1..]).map(fibre).collect::<Outcome<_>>()?;
+            kept += fibres.iter().filter_map(|fibre| fibre.first()).map(Height::footprint).sum::<u64>();
+            cx.keep(kept)?;
             sweep.events.push(Event { x: x.clone(), fibres });
         }
         for sector in 0..stops.len() - 1 {

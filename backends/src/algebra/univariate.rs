@@ -74,7 +74,7 @@ impl Univariate {
             content = -content;
         }
         cx.products(self.0.len(), self.bits(), length(&content))?;
-        self.0.iter_mut().for_each(|term| term.div_exact_mut(&content));
+        cx.update(&mut self.0, |term| term.div_exact_mut(&content))?;
         Ok(self)
     }
 
@@ -123,8 +123,9 @@ impl Univariate {
                 return Ok(None);
             }
             cx.products(divisor.0.len() + 2, length(&term), bits)?;
+            cx.room(divisor.0.len(), length(&term) + bits)?;
             let offset = rest.len() - divisor.degree();
-            rest[offset..].iter_mut().zip(&divisor.0).for_each(|(entry, factor)| *entry -= &term * factor);
+            cx.add_multiple(&mut rest[offset..], &term.as_neg(), &divisor.0)?;
             quotient.push(term);
         }
         quotient.reverse();

@@ -6,7 +6,7 @@ use std::sync::{Arc, OnceLock};
 use rug::Rational;
 
 use super::{Block, Clip, IntegerRows, Side, Sketch};
-use crate::{Limits, Scalar};
+use crate::{Limits, Reason, Scalar};
 
 /// Rows larger than this, or smaller than its inverse, are scaled back, so that their sketch stays within doubles.
 const DRIFT: f64 = (1u128 << 100) as f64;
@@ -23,6 +23,24 @@ pub(crate) struct Dense<S: Scalar> {
     limits: Option<Arc<Limits>>,
     /// An operation was dropped halfway, so the rows mean nothing.
     is_spoilt: bool,
+}
+
+/// Looks at the limits once in so many operations.
+struct Watch {
+    limits: Option<Arc<Limits>>,
+    period: u32,
+    left: u32,
+}
+
+impl Watch {
+    fn tick(&mut self) -> Result<(), Reason> {
+        if self.left > 0 {
+            self.left -= 1;
+            return Ok(());
+        }
+        self.left = self.period;
+        self.limits.as_deref().map_or(Ok(()), Limits::check)
+    }
 }
 
 impl<S: Scalar> Dense<S> {
@@ -53,18 +71,30 @@ impl<S: Scalar> Dense<S> {
         S::from_rational(&Rational::from_f64(value).unwrap_or_default(), &self.context)
     }
 
-    fn clip_once(&mut self, &Clip { lines, at, keep }: &Clip) {
+    /// Changes the rows, unless the limits stop that.
+    fn change(&mut self, change: impl FnOnce(&Self, &mut [Vec<S>], &mut Watch) -> Result<(), Reason>) {
+        // Numbers of a fixed size are quick, and reading the clock would slow them.
+        let period = if std::mem::needs_drop::<S>() { 8 } else { 4096 };
+        let mut watch = Watch { limits: self.limits.clone(), period, left: 0 };
+        let mut rows = std::mem::take(&mut self.rows);
+        self.is_spoilt = self.is_spoilt || change(self, &mut rows, &mut watch).is_err();
+        (self.rows, self.sketch) = (rows, OnceLock::new());
+    }
+
+    fn clip_once(
+        &self,
+        rows: &mut [Vec<S>],
+        &Clip { lines, at, keep }: &Clip,
+        watch: &mut Watch,
+    ) -> Result<(), Reason> {
         let upper = S::from_rational(&at.to_rational(), &self.context);
         let lower = S::from_rational(&(1 - at.to_rational()), &self.context);
-        for row in &mut self.rows {
+        for row in &mut *rows {
             for first in lines.firsts() {
                 let index = |k: usize| first + k * lines.inner;
                 for level in 1..lines.len {
-                    if self.limits.as_ref().is_some_and(|limits| limits.check().is_err()) {
-                        (self.is_spoilt, self.sketch) = (true, OnceLock::new());
-                        return;
-                    }
                     for step in 0..lines.len - level {
+                        watch.tick()?;
                         let (left, target) = match keep {
                             Side::Upper => (step, step),
                             Side::Lower => (lines.len - 2 - step, lines.len - 1 - step),
@@ -74,18 +104,22 @@ impl<S: Scalar> Dense<S> {
                 }
             }
         }
-        self.normalize();
+        self.normalize(rows, watch)
     }
 
     /// Keeps the digits of a precise arithmetic visible in doubles: summands must not cancel, nor rows underflow.
-    fn normalize(&mut self) {
-        self.sketch = OnceLock::new();
-        let mut rows = std::mem::take(&mut self.rows);
-        for row in &mut rows {
+    fn normalize(&self, rows: &mut [Vec<S>], watch: &mut Watch) -> Result<(), Reason> {
+        for row in rows {
             for summand in &self.summands[1..] {
                 let constant = row[summand.start].clone();
-                row[summand.clone()].iter_mut().for_each(|value| *value = value.clone() - &constant);
-                row[self.summands[0].clone()].iter_mut().for_each(|value| *value = value.clone() + &constant);
+                for value in &mut row[summand.clone()] {
+                    watch.tick()?;
+                    *value = value.clone() - &constant;
+                }
+                for value in &mut row[self.summands[0].clone()] {
+                    watch.tick()?;
+                    *value = value.clone() + &constant;
+                }
             }
             let size = |value: &S| value.bounds().map(f64::abs).into_iter().fold(0.0, f64::max);
             if row.iter().all(|value| size(value) * DRIFT < 1.0) {
@@ -93,7 +127,19 @@ impl<S: Scalar> Dense<S> {
                 row.iter_mut().for_each(|value| *value = value.clone() * &factor);
             }
         }
-        self.rows = rows;
+        Ok(())
+    }
+
+    /// About what one coefficient holds on the heap. A third shows a type's precision, and a sample how far exact
+    /// numbers have grown.
+    fn heap_bytes(&self) -> usize {
+        if !std::mem::needs_drop::<S>() {
+            return 0;
+        }
+        let third = S::from_rational(&Rational::from((1, 3)), &self.context);
+        let samples = self.rows.iter().map(|row| &row[row.len() / 2]).chain([&third]).filter_map(S::enclosure);
+        let bits = samples.map(|each| each.lo().numer().significant_bits() + each.lo().denom().significant_bits());
+        (bits.max().unwrap_or(0) as usize / 8).max(self.cost as usize / 500)
     }
 }
 
@@ -130,31 +176,36 @@ impl<S: Scalar> Block for Dense<S> {
     }
 
     fn clip(&mut self, clips: &[Clip]) {
-        clips.iter().for_each(|clip| self.clip_once(clip));
+        self.change(|block, rows, watch| clips.iter().try_for_each(|clip| block.clip_once(rows, clip, watch)));
     }
 
     fn select(&self, columns: &[usize], summands: &[Range<usize>]) -> Box<dyn Block> {
         let rows = self.rows.iter().map(|row| columns.iter().map(|&column| row[column].clone()).collect()).collect();
         let mut selected = self.with_rows(rows, summands.into());
-        selected.normalize();
+        selected.change(Self::normalize);
         Box::new(selected)
     }
 
     fn combine(&self, weights: &[f64]) -> Box<dyn Block> {
-        let combination = |weights: &[f64]| {
-            let mut sum = vec![S::zero(); self.rows[0].len()];
-            for (&weight, row) in weights.iter().zip(&self.rows).filter(|(weight, _)| **weight != 0.0) {
-                let weight = self.scalar(weight);
-                sum.iter_mut().zip(row).for_each(|(sum, value)| *sum = value.clone() * &weight + &*sum);
+        let zeros = self.rows.iter().map(|row| vec![S::zero(); row.len()]).collect();
+        let mut combined = self.with_rows(zeros, self.summands.clone());
+        combined.change(|_, sums, watch| {
+            for (sum, weights) in sums.iter_mut().zip(weights.chunks(self.rows.len())) {
+                for (&weight, row) in weights.iter().zip(&self.rows).filter(|(weight, _)| **weight != 0.0) {
+                    let weight = self.scalar(weight);
+                    for (sum, value) in sum.iter_mut().zip(row) {
+                        watch.tick()?;
+                        *sum = value.clone() * &weight + &*sum;
+                    }
+                }
             }
-            sum
-        };
-        Box::new(self.with_rows(weights.chunks(self.rows.len()).map(combination).collect(), self.summands.clone()))
+            Ok(())
+        });
+        Box::new(combined)
     }
 
     fn watch(&mut self, limits: &Limits) {
-        // Numbers of a fixed size are quick, and reading the clock would slow them.
-        self.limits = std::mem::needs_drop::<S>().then(|| Arc::new(limits.clone()));
+        self.limits = Some(Arc::new(limits.clone()));
     }
 
     fn cost(&self) -> u64 {
@@ -162,7 +213,7 @@ impl<S: Scalar> Block for Dense<S> {
     }
 
     fn bytes(&self) -> usize {
-        let each = size_of::<S>() + size_of::<f64>() + self.cost as usize / 500;
+        let each = size_of::<S>() + size_of::<f64>() + self.heap_bytes();
         self.rows.iter().map(|row| row.len() * each).sum()
     }
 }
@@ -182,8 +233,6 @@ fn sketch_row<S: Scalar>(row: &[S], places: impl Iterator<Item = usize>, midpoin
 
 #[cfg(test)]
 mod tests {
-    use std::time::Instant;
-
     use super::*;
     use crate::{Lines, Ratio};
 
@@ -193,7 +242,7 @@ mod tests {
         exact.summands.push(0..3);
         let mut block = Dense::<Rational>::new(&exact, &());
         assert!(block.sketch().radii[0] < 1e-15);
-        block.watch(&Limits { deadline: Some(Instant::now()), ..Limits::default() });
+        block.watch(&Limits::expired());
         let upper = block.split(Lines::along(&[3], 0), Ratio { below: 1, above: 2 });
         for part in [block.duplicate(), upper.combine(&[1.0]), upper] {
             assert_eq!(part.sketch().radii, [f64::INFINITY]);

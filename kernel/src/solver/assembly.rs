@@ -7,16 +7,17 @@ use rustc_hash::FxHashMap;
 
 use super::findings::{Findings, FoundEdge};
 use super::graph::{Graph, Node};
-use super::job::{Job, tolerated_log_width};
+use super::job::Job;
+use super::narrowing::narrow;
 use super::partition::Partition;
 use super::point::{Point, Registry};
 use super::run::Run;
 use super::search::map_in_order;
 use super::source::Source;
-use super::span::{Spans, log_size};
+use super::span::Spans;
 use super::undecided::cluster;
 use super::{Branch, Face, Segment, Solution, Topology, Undecided, Vertex, exact};
-use crate::{Enclosure, Meter, Rational, Reason, Side};
+use crate::{Enclosure, Meter, Reason, Side};
 
 const MAX_UNSURE_FACES: usize = 200_000;
 
@@ -261,7 +262,8 @@ impl<'a> Assembly<'a> {
         }
         self.undecided.extend(unsure);
         if !self.run.options.is_family {
-            self.narrow_vertices(&mut vertices);
+            let failures = narrow(self.run, &mut vertices, |node| self.point(node).map(Arc::as_ref));
+            self.undecided.extend(failures);
         }
         vertices.sort_by(|a, b| a.1.bounds.cmp(&b.1.bounds));
         let numbers: HashMap<usize, usize> = vertices.iter().map(|(node, _)| *node).zip(0..).collect();
@@ -324,59 +326,4 @@ impl<'a> Assembly<'a> {
         let (singular, is_on_border) = (self.graph.nodes[node].singular && !is_pole, self.is_on_border(node));
         Vertex { bounds, patch, is_on_border, branches, singular, exact }
     }
-
-    /// Brings all boxes within the tolerance, and parts those of isolated points.
-    fn narrow_vertices(&mut self, vertices: &mut Vec<(usize, Vertex)>) {
-        let (run, tolerance) = (self.run, &self.run.options.tolerance);
-        let is_wide = |side: &Enclosure| side.width() * 2 > side.least_magnitude().max(Rational::from(1)) * tolerance;
-        for round in 0..24 {
-            let mut marked = if run.arithmetic.rigorous {
-                overlapping(vertices, run.system.has_one_frame())
-            } else {
-                vec![false; vertices.len()]
-            };
-            marked.iter_mut().zip(&*vertices).for_each(|(mark, (_, each))| *mark |= each.bounds.iter().any(is_wide));
-            if !marked.contains(&true) {
-                return;
-            }
-            let mut marks = marked.into_iter();
-            vertices.retain_mut(|(node, vertex)| {
-                let (Some(true), Place::Point(point)) = (marks.next(), &self.places[*node]) else { return true };
-                if !run.arithmetic.rigorous {
-                    vertex.bounds.iter_mut().for_each(|side| *side = Enclosure::point(side.midpoint()));
-                    return true;
-                }
-                let ranges = point.face().free_axes().map(|axis| &point.source.domain[axis]);
-                let goal = ranges.map(|range| tolerated_log_width(range, tolerance)).min().unwrap_or(0);
-                let log_width = goal.min(log_size(&point.spans).max(-(1 << 20))) - (8 << round);
-                let narrowed = if round < 16 { point.narrowed(run, log_width) } else { Err(Reason::Precision) };
-                match narrowed {
-                    Ok(spans) => vertex.bounds = point.region(&spans),
-                    Err(reason) if vertex.branches == 0 => {
-                        self.undecided.push(Undecided::new(vertex.patch, vertex.bounds.clone(), reason));
-                        return false;
-                    }
-                    Err(_) => {}
-                }
-                true
-            });
-        }
-    }
-}
-
-/// For each vertex, whether it is isolated and its box meets that of another isolated one.
-fn overlapping(vertices: &[(usize, Vertex)], across_patches: bool) -> Vec<bool> {
-    let bounds = |index: usize| &vertices[index].1.bounds;
-    let mut order: Vec<usize> = (0..vertices.len()).filter(|&index| vertices[index].1.branches == 0).collect();
-    order.sort_by(|&a, &b| bounds(a)[0].lo().cmp(bounds(b)[0].lo()));
-    let mut marked = vec![false; vertices.len()];
-    for (rank, &a) in order.iter().enumerate() {
-        for &b in order[rank + 1..].iter().take_while(|&&b| bounds(b)[0].lo() <= bounds(a)[0].hi()) {
-            let is_comparable = across_patches || vertices[a].1.patch == vertices[b].1.patch;
-            if is_comparable && bounds(a).iter().zip(bounds(b)).rev().all(|(own, other)| own.meets(other)) {
-                (marked[a], marked[b]) = (true, true);
-            }
-        }
-    }
-    marked
 }

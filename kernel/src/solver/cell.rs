@@ -61,7 +61,7 @@ impl Cell {
     /// Whether some point of the cell may satisfy the inequalities.
     pub(crate) fn may_be_admitted(&mut self, job: &Job, work: &mut u64) -> Result<bool, Reason> {
         let Some(guards) = &self.guards else { return Ok(true) };
-        *work += guards.step_cost();
+        job.charge_step(guards, work)?;
         let ranges = guards.view().ranges();
         if ranges.iter().any(|range| range.sign() == Some(Sign::Negative)) {
             return Ok(false);
@@ -82,7 +82,7 @@ impl Cell {
         }
         let mut is_fresh = false;
         loop {
-            *work += self.rows.step_cost();
+            job.charge_step(&self.rows, work)?;
             let Some(survey) = Survey::of(&mut self.rows, &self.spans, false) else { return Ok(None) };
             let is_noisy = survey.noise.max(survey.combined_noise[0]) > NOISY;
             if !job.recompute || !is_noisy || (is_fresh && self.separated) {

@@ -8,7 +8,6 @@ use smallvec::SmallVec;
 use super::cell::{CUTS, Cell, GOOD_CONTRACTION};
 use super::findings::{Findings, Sighting, spans_through};
 use super::job::Job;
-
 use super::point::Point;
 use super::rows::{Rows, filled};
 use super::run::Run;
@@ -203,7 +202,6 @@ fn split(job: &Job, mut cell: Cell, axes: &[usize], search: &mut Search) {
     cell.spans.iter_mut().for_each(Span::magnify);
     let mut failure = Reason::Degenerate;
     // A side much thinner than the one that needs the split is no substitute for it.
-
     for &axis in axes {
         if cell.spans[axis].log_width() <= log_width - 4 {
             continue;

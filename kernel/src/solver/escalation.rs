@@ -9,7 +9,6 @@ use super::cell::Cell;
 use super::exact::{self, Decided};
 use super::findings::{Findings, FoundVertex};
 use super::job::{Job, Mode};
-
 use super::search::{Outline, Search};
 use crate::{Meter, Reason};
 
@@ -180,8 +179,8 @@ impl<'a> Escalation<'a> {
         let is_few = search.parked.len() + search.stuck.len() <= STAR_CELLS;
         let Some(oracle) = job.run.options.oracle.filter(|_| is_few && job.face().dimension() > 2) else { return };
         let mut stays = |cell: &Outline| {
-            let is_plain = job.inequalities().is_empty();
-            is_plain.then(|| exact::decide_star(job, oracle, cell)).flatten().map(|star| settled.absorb(star)).is_none()
+            let is_tried = job.inequalities().is_empty() && job.run.options.limits.check().is_ok();
+            is_tried.then(|| exact::decide_star(job, oracle, cell)).flatten().map(|star| settled.absorb(star)).is_none()
         };
         search.parked.retain(|cell| stays(&Outline::of(cell)));
         search.stuck.retain(|(cell, _)| stays(cell));
@@ -217,10 +216,11 @@ impl<'a> Escalation<'a> {
 
     /// The reason to report for a cell that subdivision left for the reason `own`.
     fn blame(&self, own: Reason) -> Reason {
-        let equations = self.job.exact().equations.len();
-        let is_surface = self.job.is_patch() && equations + 2 <= self.job.variables() && own != Reason::Work;
-        let stopped = self.job.run.options.limits.check().err();
-        stopped.or(self.refusal).unwrap_or(if is_surface { Reason::Dimension } else { own })
+        if let Some(reason) = self.job.run.options.limits.check().err().or(self.refusal) {
+            return reason;
+        }
+        let is_surface = self.job.is_patch() && self.job.exact().equations.len() + 2 <= self.job.variables();
+        if is_surface && own != Reason::Work { Reason::Dimension } else { own }
     }
 }
 

@@ -5,15 +5,17 @@ use std::sync::Arc;
 use smallvec::SmallVec;
 
 use super::cell::Cell;
+use super::elimination::separate;
 use super::face::Face;
 use super::findings::Findings;
-use super::lowering::{lower, separate};
+use super::lowering::lower;
+use super::narrowing::tolerated_log_width;
 use super::rows::Rows;
 use super::run::Run;
 use super::source::{Exact, Source};
 use super::span::Span;
 use super::{Inequality, curves, escalation};
-use crate::{Enclosure, Integer, Meter, Polynomial, Rational, Reason};
+use crate::{Enclosure, Meter, Polynomial, Reason};
 
 /// What a search looks for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -41,6 +43,9 @@ impl<'a> Job<'a> {
     /// Narrow enough for the planes of a curve's cells to pass between its points.
     const CROSSING_GOAL: i32 = -6;
 
+    /// About a millisecond.
+    const LONG_STEP: u64 = 1 << 20;
+
     pub(crate) fn new(run: &'a Run<'a>, source: Arc<Source>) -> Self {
         Job {
             run,
@@ -54,7 +59,7 @@ impl<'a> Job<'a> {
 
     /// A search for the roots of `source` in a cell, to boxes of the given `log_width`s.
     pub(crate) fn plain(run: &'a Run<'a>, source: Arc<Source>, goal: SmallVec<[i32; 6]>) -> Self {
-        Job { run, source, mode: Mode::PlainRoots, recompute: run.options.recompute, is_rounded: false, goal }
+        Job { mode: Mode::PlainRoots, goal, ..Job::new(run, source) }
     }
 
     pub(crate) fn face(&self) -> &Face {
@@ -94,6 +99,13 @@ impl<'a> Job<'a> {
         Meter::new(limits, limits.work.unwrap_or(escalation::DEFAULT_WORK))
     }
 
+    /// Adds the work of one step on `rows`. Before a long step it looks at the limits.
+    pub(crate) fn charge_step(&self, rows: &Rows, work: &mut u64) -> Result<(), Reason> {
+        let cost = rows.step_cost();
+        *work += cost;
+        if cost > Self::LONG_STEP { self.run.options.limits.check() } else { Ok(()) }
+    }
+
     /// The coefficients of `polynomials` on a cell, rounded once; `separated` allows combining them first.
     pub(crate) fn rows(
         &self,
@@ -106,7 +118,8 @@ impl<'a> Job<'a> {
             return Err(Reason::Precision);
         }
         let meter = self.meter();
-        let (layout, mut exact) = lower(polynomials, &self.region(spans), &meter)?;
+        let (layout, mut exact) =
+            lower(polynomials, &self.region(spans), self.run.arithmetic.coefficient_bits, &meter)?;
         if separated {
             separate(&mut exact.rows, &meter)?;
         }
@@ -120,6 +133,8 @@ impl<'a> Job<'a> {
     pub(crate) fn solve(mut self) -> Findings {
         if let Err(reason) = self.run.options.limits.check() {
             return Findings::undecided(self.face().spans(), reason);
+        } else if !self.run.options.tolerance.is_positive() {
+            return Findings::undecided(self.face().spans(), Reason::Precision);
         }
         if let Some(rows) = self.run.rounded_rows(self.face()) {
             if rows.signs().iter().any(Option::is_some) {
@@ -133,6 +148,9 @@ impl<'a> Job<'a> {
                 return findings;
             }
             self.is_rounded = false;
+        }
+        if let Err(reason) = self.source.exact_within(self.run.system, &self.meter()) {
+            return Findings::undecided(self.face().spans(), reason);
         }
         match Cell::lowered(&self, self.face().spans(), &mut 0) {
             Ok(cell) => self.search(cell),
@@ -155,14 +173,4 @@ impl<'a> Job<'a> {
         self.goal = self.source.domain.iter().map(goal).collect();
         escalation::settle(self, first)
     }
-}
-
-/// A `log_width` of a part of `range` that is within `tolerance` wherever it lies, with room for printing.
-pub(crate) fn tolerated_log_width(range: &Enclosure, tolerance: &Rational) -> i32 {
-    let log = |value: &Integer| {
-        let (mantissa, exponent) = value.to_f64_exp();
-        mantissa.log2() + f64::from(exponent)
-    };
-    let log = |value: &Rational| log(value.numer()) - log(value.denom());
-    (log(tolerance) + log(&range.least_magnitude()).max(0.0) - log(&range.width()) - 0.01).floor() as i32 - 2
 }

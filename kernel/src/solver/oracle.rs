@@ -28,6 +28,9 @@ pub trait Oracle: Sync {
     /// The sign of `polynomial` at `point`.
     fn sign(&self, polynomial: &Polynomial, point: &[Algebraic], meter: &Meter) -> Result<Sign, Reason>;
 
+    /// An interval around the number, narrower than `2^−bits`.
+    fn enclose(&self, number: &Algebraic, bits: u32, meter: &Meter) -> Result<Enclosure, Reason>;
+
     /// Whether two numbers are the same.
     fn equal(&self, a: &Algebraic, b: &Algebraic, meter: &Meter) -> Result<bool, Reason>;
 }

@@ -1,15 +1,17 @@
 //! A proved solution, and what can be asked of it.
 
+use std::borrow::Cow;
 use std::collections::HashMap;
 use std::sync::Arc;
 
 use smallvec::smallvec;
 
 use super::cell::Cell;
+use super::elimination::independent;
 use super::exact::compress;
 use super::face::Face;
 use super::job::Job;
-use super::lowering::{independent, pin};
+use super::lowering::pin;
 use super::run::Run;
 use super::search::plain_roots;
 use super::source::Source;
@@ -31,7 +33,12 @@ impl Point {
     const EXACT_LOG_WIDTH: i32 = -40;
 
     pub(crate) fn known_exactly(source: Arc<Source>, mut coordinates: Vec<Algebraic>) -> Point {
-        let spans = spans_around(&source, &mut coordinates, Self::EXACT_LOG_WIDTH);
+        let mut spans = source.face.spans();
+        for axis in source.face.free_axes() {
+            let range = &source.domain[axis];
+            coordinates[axis].refine(&inner_width(range, Self::EXACT_LOG_WIDTH));
+            spans[axis] = Span::around(coordinates[axis].interval(), range, Self::EXACT_LOG_WIDTH - 2);
+        }
         Point { source, spans, exact: Some(coordinates) }
     }
 
@@ -46,7 +53,13 @@ impl Point {
         }
         if let Some(coordinates) = &self.exact {
             run.options.limits.check()?;
-            return Ok(spans_around(&self.source, &mut coordinates.clone(), log_width));
+            let mut spans = self.face().spans();
+            for axis in self.face().free_axes() {
+                let range = &self.source.domain[axis];
+                let inner = enclose(run, &coordinates[axis], &inner_width(range, log_width))?;
+                spans[axis] = Span::around(&inner, range, log_width - 2);
+            }
+            return Ok(spans);
         }
         let mut job = Job::plain(run, self.source.clone(), smallvec![log_width; self.spans.len()]);
         job.recompute = true;
@@ -92,7 +105,7 @@ impl Point {
         let mut region = self.region(&self.spans);
         let mut known_nonzero = false;
         for doublings in 0..12 {
-            let range = polynomial.range(&region);
+            let range = polynomial.range_within(&region, &meter)?;
             if let Some(sign) = range.sign() {
                 return Ok(sign);
             }
@@ -130,15 +143,16 @@ impl Point {
             return oracle?.sign(polynomial, coordinates, meter).map(Some);
         }
         let isolating = self.source.region(&self.spans);
-        let own = self.source.exact(run.system).equations.iter();
-        let mut equations: Vec<Polynomial> = own.map(|equation| pin(equation, &isolating).into_owned()).collect();
+        let pinned = |each: &Polynomial| pin(each, &isolating, meter).map(Cow::into_owned);
+        let mut equations: Vec<Polynomial> =
+            self.source.exact(run.system).equations.iter().map(pinned).collect::<Result<_, _>>()?;
         let guess: Vec<Rational> = region.iter().map(Enclosure::simplest).collect();
         let is_inside = isolating.iter().zip(&guess).all(|(side, value)| side.contains(value));
-        if is_inside && equations.iter().all(|equation| equation.evaluate(&guess).is_zero()) {
-            return Ok(Some(polynomial.evaluate(&guess).cmp0().into()));
+        if is_inside && all_vanish(&equations, &guess, meter)? {
+            return Ok(Some(polynomial.evaluate_within(&guess, meter)?.cmp0().into()));
         }
-        equations.push(pin(polynomial, &isolating).into_owned());
-        if independent(equations.iter().cloned()).len() < equations.len() {
+        equations.push(pinned(polynomial)?);
+        if independent(equations.iter().cloned(), meter)?.len() < equations.len() {
             return Ok(Some(Sign::Zero));
         }
         let (piece, cell) = compress(&Piece { equations, inequalities: Vec::new() }, &isolating);
@@ -147,14 +161,23 @@ impl Point {
     }
 }
 
-fn spans_around(source: &Source, coordinates: &mut [Algebraic], log_width: i32) -> Spans {
-    let mut spans = source.face.spans();
-    for axis in source.face.free_axes() {
-        let range = &source.domain[axis];
-        coordinates[axis].refine(&(range.width() >> (2 - log_width.min(0))));
-        spans[axis] = Span::around(coordinates[axis].interval(), range, log_width - 2);
+/// Whether a rational point solves the equations.
+pub(crate) fn all_vanish(equations: &[Polynomial], point: &[Rational], meter: &Meter) -> Result<bool, Reason> {
+    equations.iter().try_fold(true, |so_far, each| Ok(so_far && each.evaluate_within(point, meter)?.is_zero()))
+}
+
+/// The width of an interval that leaves room around it in a part of `range` of this `log_width`.
+fn inner_width(range: &Enclosure, log_width: i32) -> Rational {
+    range.width() >> (2 - log_width.min(0))
+}
+
+/// An interval around the number that is no wider than `width`.
+fn enclose(run: &Run, number: &Algebraic, width: &Rational) -> Result<Enclosure, Reason> {
+    if number.interval().width() <= *width {
+        return Ok(number.interval().clone());
     }
-    spans
+    let bits = (width.denom().significant_bits() + 1).saturating_sub(width.numer().significant_bits());
+    run.options.oracle.ok_or(Reason::Precision)?.enclose(number, bits, &Meter::new(&run.options.limits, u64::MAX))
 }
 
 /// Makes equal points that are known exactly into one.

@@ -3,12 +3,11 @@
 use super::cell::{CUTS, Cell, GOOD_CONTRACTION};
 use super::findings::{FoundVertex, Sighting};
 use super::job::{Job, Mode};
-use super::point::Point;
-
+use super::point::{Point, all_vanish};
 use super::search::{Search, plain_roots};
 use super::span::{Span, Spans, copied, free_axes, log_size};
 use super::survey::Survey;
-use crate::{Algebraic, Enclosure, Rational, Reason, Side};
+use crate::{Algebraic, Enclosure, Polynomial, Rational, Reason, Side};
 
 /// A cell this small that still touches a wall, or still solves too many equations, is tested for a coincidence.
 const SUSPICIOUS_LOG_SIZE: i32 = -12;
@@ -91,8 +90,7 @@ pub(crate) fn refine(job: &Job, cell: &mut Cell, mut survey: Survey, work: &mut 
         let is_blurred = survey.noise.max(survey.combined_noise[0]) > 1e-3;
         let next = if moves {
             cell.clip(parts);
-            *work += cell.rows.step_cost();
-            Survey::of(&mut cell.rows, &cell.spans, true)
+            job.charge_step(&cell.rows, work).ok().and_then(|()| Survey::of(&mut cell.rows, &cell.spans, true))
         } else if is_blurred && job.recompute && !is_fresh {
             cell.survey(job, work).ok().flatten()
         } else if is_blurred {
@@ -153,8 +151,8 @@ fn root_on_wall(job: &Job, spans: &[Span]) -> Option<Sighting> {
 fn rational_root(job: &Job, region: &[Enclosure]) -> Option<Sighting> {
     let guess: Vec<Rational> = region.iter().map(Enclosure::simplest).collect();
     let is_inside = |axis: usize| *region[axis].lo() < guess[axis] && guess[axis] < *region[axis].hi();
-    let solves = job.face().free_axes().all(is_inside)
-        && job.exact().equations.iter().all(|equation| equation.evaluate(&guess).is_zero());
+    let solves =
+        job.face().free_axes().all(is_inside) && all_vanish(&job.exact().equations, &guess, &job.meter()).ok()?;
     let coordinates = guess.into_iter().map(Algebraic::from);
     solves.then(|| Sighting::of(Point::known_exactly(job.source.clone(), coordinates.collect())))
 }
@@ -163,7 +161,9 @@ fn roots_in_chart(job: &Job, cell: &Cell, region: &[Enclosure], search: &mut Sea
     if !job.is_patch() {
         return None;
     }
-    let holds = |guard: &crate::Polynomial| !guard.range(region).contains(&Rational::new());
+    let holds = |guard: &Polynomial| {
+        guard.range_within(region, &job.meter()).is_ok_and(|range| !range.contains(Rational::ZERO))
+    };
     let charts = job.run.system.charts(job.face().patch());
     charts.into_iter().filter(|chart| holds(&chart.guard)).find_map(|chart| {
         let source = job.source.with_equations(job.run.system, chart.equations);

@@ -19,6 +19,8 @@ pub(crate) struct Arithmetic<'a> {
     pub(crate) block: &'a (dyn Fn(&IntegerRows) -> Box<dyn Block> + Sync),
     pub(crate) block_from_doubles: Option<FromDoubles>,
     pub(crate) rigorous: bool,
+    /// What one coefficient takes in a block, at least.
+    pub(crate) coefficient_bits: u64,
 }
 
 /// Holds a value on a cache line of its own, so that threads do not contend for it by accident.

@@ -6,7 +6,6 @@ use super::cell::Cell;
 use super::curves::Stop;
 use super::findings::{Findings, Sighting};
 use super::job::{Job, Mode};
-
 use super::span::Spans;
 use super::{curves, roots};
 use crate::Reason;
@@ -86,7 +85,8 @@ impl Search {
     }
 
     pub(crate) fn bytes(&self) -> usize {
-        self.open.last().or(self.parked.last()).map_or(0, |cell| cell.bytes() * (self.open.len() + self.parked.len()))
+        let each = self.open.last().or(self.parked.last()).map_or(0, Cell::bytes);
+        each * (self.open.len() + self.parked.len()) + size_of_val(self.stuck.as_slice())
     }
 }
 

@@ -7,6 +7,18 @@ use super::{Topology, Undecided};
 use crate::{Enclosure, Side};
 
 /// A solution set as a graph. What it says holds outside the boxes in `undecided`.
+///
+/// ```
+/// # use verispline_kernel::*;
+/// # use verispline_kernel::solver::*;
+/// # let x = Polynomial::variable(1, 0);
+/// # let piece = Piece { equations: vec![&x.power(2) - &Polynomial::constant(1, 2)], inequalities: vec![] };
+/// # let system = OnePiece::new(&[Enclosure::new(0, 2)], piece).unwrap();
+/// // The system is x² = 2 on [0, 2].
+/// let solution = solve::<Rational>(&system, &(), &Options::default()).proved();
+/// assert!(solution.undecided.is_empty());
+/// assert_eq!(solution.topology.points, Some(1));
+/// ```
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Solution {
@@ -15,20 +27,35 @@ pub struct Solution {
     /// The isolated points, ends, junctions, singular points, and points where a curve meets the border.
     pub vertices: Vec<Vertex>,
     /// The curves between them.
+    #[doc(hidden)]
     pub branches: Vec<Branch>,
     /// Where the search failed. An arithmetic that only guesses lists nothing here, unless it was stopped.
     pub undecided: Vec<Undecided>,
     /// How many cells were examined.
+    #[doc(hidden)]
     pub cells: u64,
 }
 
 /// A notable point.
+///
+/// ```
+/// # use verispline_kernel::*;
+/// # use verispline_kernel::solver::*;
+/// # let x = Polynomial::variable(1, 0);
+/// # let piece = Piece { equations: vec![&x.power(2) - &Polynomial::constant(1, 2)], inequalities: vec![] };
+/// # let system = OnePiece::new(&[Enclosure::new(0, 2)], piece).unwrap();
+/// // The system is x² = 2 on [0, 2].
+/// let solution = solve::<Rational>(&system, &(), &Options::default()).proved();
+/// let root = &solution.vertices[0];
+/// assert!(root.bounds[0].power(2).contains(&2.into()) && root.branches == 0 && !root.singular);
+/// ```
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Vertex {
     /// A box around it. Those of isolated points are pairwise disjoint, and within the tolerance.
     pub bounds: Vec<Enclosure>,
     /// The patch in whose coordinates the box is.
+    #[doc(hidden)]
     pub patch: usize,
     /// Whether it lies on the border of the whole domain.
     pub is_on_border: bool,
@@ -37,6 +64,7 @@ pub struct Vertex {
     /// Whether the Jacobian has less than full rank there.
     pub singular: bool,
     /// Its exact coordinates, where the proof found them.
+    #[doc(hidden)]
     pub exact: Option<Vec<crate::Algebraic>>,
 }
 

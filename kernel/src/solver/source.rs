@@ -1,13 +1,15 @@
 //! A face with its coordinates and its exact system.
 
+use std::borrow::Cow;
 use std::sync::{Arc, OnceLock};
 
 use smallvec::SmallVec;
 
-use super::lowering::{independent, pin};
+use super::elimination::independent;
+use super::lowering::pin;
 use super::span::Span;
 use super::{Face, Gluing, Piece, System};
-use crate::{Enclosure, Polynomial, Rational, Side};
+use crate::{Enclosure, Meter, Polynomial, Rational, Reason, Side};
 
 /// The exact system on a face.
 #[derive(Debug)]
@@ -56,13 +58,18 @@ impl Source {
     }
 
     pub(crate) fn exact(&self, system: &dyn System) -> &Exact {
+        self.exact.get().unwrap_or_else(|| Meter::unlimited(|meter| self.exact_within(system, meter)))
+    }
+
+    pub(crate) fn exact_within(&self, system: &dyn System, meter: &Meter) -> Result<&Exact, Reason> {
         if let Some(exact) = self.exact.get() {
-            return exact;
+            return Ok(exact);
         }
         // Computed outside the lock, since the system may itself use the thread pool.
         let (piece, ranges) = (system.piece(self.face.patch()), self.ranges());
-        let equations = independent(piece.equations.iter().map(|equation| pin(equation, &ranges).into_owned()));
-        self.exact.get_or_init(|| Exact { piece, equations })
+        let pinned = piece.equations.iter().map(|equation| pin(equation, &ranges, meter).map(Cow::into_owned));
+        let equations = independent(pinned.collect::<Result<Vec<_>, _>>()?, meter)?;
+        Ok(self.exact.get_or_init(|| Exact { piece, equations }))
     }
 
     /// The face's box.

@@ -5,7 +5,8 @@
 //! on its Hessian is invertible, `g` has no other critical point, and so no closed curve of zeros. The zero is then
 //! isolated, or a saddle from which four arcs run out of the box.
 
-use crate::{Enclosure, Polynomial, Rational, Sign};
+use super::point::all_vanish;
+use crate::{Enclosure, Meter, Polynomial, Rational, Sign};
 
 /// A singular solution in a box. Every other solution in the box is regular, and joined to the box's walls.
 pub(crate) struct Star {
@@ -18,15 +19,15 @@ type Matrix = Vec<Vec<Enclosure>>;
 
 impl Star {
     /// `None` unless the simplest point of the closed `cell` is proved to be such a centre.
-    pub(crate) fn find(equations: &[Polynomial], cell: &[Enclosure]) -> Option<Star> {
+    pub(crate) fn find(equations: &[Polynomial], cell: &[Enclosure], meter: &Meter) -> Option<Star> {
         let centre: Vec<Rational> = cell.iter().map(Enclosure::simplest).collect();
         let free = (cell.len() + 1).checked_sub(equations.len())?;
-        if !(1..=2).contains(&free) || equations.iter().any(|equation| !equation.evaluate(&centre).is_zero()) {
+        if !(1..=2).contains(&free) || !all_vanish(equations, &centre, meter).ok()? {
             return None;
         }
-        let reduction = Reduction::new(equations, &centre)?;
+        let reduction = Reduction::new(equations, &centre, meter)?;
         let (_, hessian) = reduction.over(&reduction.neighbourhood(cell, &centre)?)?;
-        let determinant = if free == 1 { Enclosure::power(&hessian[0][0], 2) } else { determinant(&hessian) };
+        let determinant = if free == 1 { hessian[0][0].power(2) } else { determinant(&hessian) };
         if determinant.sign().filter(|sign| *sign != Sign::Zero)? == Sign::Positive {
             return Some(Star { centre, arms: 0 });
         }
@@ -49,62 +50,70 @@ impl Star {
 
 /// Combinations of the equations. At the centre, each of `rows` has slope 1 along its pivot and 0 along the other
 /// pivots, and `last` has no slope.
-struct Reduction {
+struct Reduction<'a> {
     rows: Vec<Polynomial>,
     pivots: Vec<usize>,
     others: Vec<usize>,
     last: Polynomial,
+    meter: &'a Meter<'a>,
 }
 
-impl Reduction {
-    fn new(equations: &[Polynomial], centre: &[Rational]) -> Option<Reduction> {
-        let slope = |row: &Polynomial, axis: usize| row.derivative(axis).evaluate(centre);
+impl<'a> Reduction<'a> {
+    fn new(equations: &[Polynomial], centre: &[Rational], meter: &'a Meter<'a>) -> Option<Self> {
+        let slope = |row: &Polynomial, axis: usize| row.derivative(axis).evaluate_within(centre, meter).ok();
         let (mut rest, mut rows, mut pivots) = (equations.to_vec(), Vec::new(), Vec::new());
         loop {
             let places = (0..rest.len()).flat_map(|index| (0..centre.len()).map(move |axis| (index, axis)));
-            let entries = places.map(|(index, axis)| (slope(&rest[index], axis), index, axis));
-            let (value, index, axis) = entries.max_by(|a, b| a.0.cmp_abs(&b.0))?;
+            let entries = places.map(|(index, axis)| Some((slope(&rest[index], axis)?, index, axis)));
+            let (value, index, axis) =
+                entries.collect::<Option<Vec<_>>>()?.into_iter().max_by(|a, b| a.0.cmp_abs(&b.0))?;
             if value.is_zero() {
                 let others = (0..centre.len()).filter(|axis| !pivots.contains(axis)).collect();
                 let [last] = rest.try_into().ok()?;
-                return Some(Reduction { rows, pivots, others, last });
+                return Some(Reduction { rows, pivots, others, last, meter });
             }
             let row = rest.swap_remove(index).scaled(&value.recip());
             for other in rest.iter_mut().chain(&mut rows) {
-                *other = &*other - &row.scaled(&slope(other, axis));
+                *other = &*other - &row.scaled(&slope(other, axis)?);
             }
             rows.push(row);
             pivots.push(axis);
         }
     }
 
+    /// `None` once the limits say to stop.
+    fn range(&self, polynomial: &Polynomial, region: &[Enclosure]) -> Option<Enclosure> {
+        self.meter.poll().and_then(|()| polynomial.range_within(region, self.meter)).ok()
+    }
+
     /// The slopes of `rows` along the pivots, less the identity, and those along the other axes.
-    fn slopes(&self, region: &[Enclosure]) -> [Matrix; 2] {
-        [&self.pivots, &self.others].map(|axes| {
-            let entry = |row: &Polynomial, pivot: usize, axis: usize| {
-                &row.derivative(axis).range(region) - &Enclosure::point(i32::from(axis == pivot))
-            };
-            let row = |(row, &pivot)| axes.iter().map(|&axis| entry(row, pivot, axis)).collect();
+    fn slopes(&self, region: &[Enclosure]) -> Option<[Matrix; 2]> {
+        let entry = |row: &Polynomial, pivot: usize, axis: usize| {
+            Some(&self.range(&row.derivative(axis), region)? - &Enclosure::point(i32::from(axis == pivot)))
+        };
+        let along = |axes: &[usize]| -> Option<Matrix> {
+            let row = |(row, &pivot)| axes.iter().map(|&axis| entry(row, pivot, axis)).collect::<Option<_>>();
             self.rows.iter().zip(&self.pivots).map(row).collect()
-        })
+        };
+        Some([along(&self.pivots)?, along(&self.others)?])
     }
 
     /// A box around the cell in which `y ↦ y − rows(y, z)` is a contraction for every `z`.
     fn neighbourhood(&self, cell: &[Enclosure], centre: &[Rational]) -> Option<Vec<Enclosure>> {
         let short = cell.iter().map(Enclosure::width).max()?;
-        let long = (norm(&self.slopes(cell)[1]).ceil() * 2u32 + 2u32) * &short;
+        let long = (norm(&self.slopes(cell)?[1]).ceil() * 2u32 + 2u32) * &short;
         let side = |(axis, at): (usize, &Rational)| {
             let radius = if self.pivots.contains(&axis) { &long } else { &short };
             Enclosure::new(at - radius, at + radius)
         };
         let region: Vec<Enclosure> = centre.iter().enumerate().map(side).collect();
-        let [along, across] = self.slopes(&region);
+        let [along, across] = self.slopes(&region)?;
         (norm(&along) * &long + norm(&across) * short < long).then_some(region)
     }
 
     /// Bounds in a box on the derivative of each variable by `z`, and on the Hessian of `g`.
     fn over(&self, region: &[Enclosure]) -> Option<(Matrix, Matrix)> {
-        let [along, across] = self.slopes(region);
+        let [along, across] = self.slopes(region)?;
         // By Neumann's series, the inverse of `I + along` is within twice that norm of the identity.
         let spread = Some(norm(&along) * 2u32).filter(|spread| *spread < 1)?;
         let spread = Enclosure::new(-spread.clone(), spread);
@@ -119,14 +128,14 @@ impl Reduction {
         let tangents: Matrix = axes.clone().map(|axis| columns.clone().map(|k| tangent(axis, k)).collect()).collect();
 
         let gradient: Vec<Enclosure> =
-            self.pivots.iter().map(|&axis| self.last.derivative(axis).range(region)).collect();
+            self.pivots.iter().map(|&axis| self.range(&self.last.derivative(axis), region)).collect::<Option<_>>()?;
         // The bounds on the inverse are symmetric, so its rows serve as its columns.
         let multipliers: Vec<Enclosure> = inverse.iter().map(|column| dot(&gradient, column)).collect();
         let bend = |i: usize, j: usize| {
-            let of = |row: &Polynomial| row.derivative(i).derivative(j).range(region);
-            &of(&self.last) - &dot(&multipliers, &self.rows.iter().map(of).collect::<Vec<_>>())
+            let of = |row: &Polynomial| self.range(&row.derivative(i).derivative(j), region);
+            Some(&of(&self.last)? - &dot(&multipliers, &self.rows.iter().map(of).collect::<Option<Vec<_>>>()?))
         };
-        let bends: Matrix = axes.clone().map(|i| axes.clone().map(|j| bend(i, j)).collect()).collect();
+        let bends: Matrix = axes.clone().map(|i| axes.clone().map(|j| bend(i, j)).collect()).collect::<Option<_>>()?;
         let column = |k: usize| tangents.iter().map(move |row| &row[k]);
         let entry = |i, j| dot(&bends.iter().map(|row| dot(row, column(j))).collect::<Vec<_>>(), column(i));
         let hessian = columns.clone().map(|i| columns.clone().map(|j| entry(i, j)).collect()).collect();

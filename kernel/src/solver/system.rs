@@ -6,6 +6,13 @@ use super::{Face, Gluing};
 use crate::{Enclosure, Polynomial, Sign};
 
 /// The condition `polynomial ≥ 0`, or `polynomial > 0` when strict.
+///
+/// ```
+/// # use verispline_kernel::*;
+/// # use verispline_kernel::solver::*;
+/// let positive = Inequality { polynomial: Polynomial::variable(1, 0), strict: true };
+/// assert!(positive.admits(Sign::Positive) && !positive.admits(Sign::Zero));
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Inequality {
     /// The left-hand side.
@@ -21,7 +28,17 @@ impl Inequality {
     }
 }
 
-/// A system on one patch, where all its functions are polynomials.
+/// Polynomial equations and inequalities.
+///
+/// ```
+/// # use verispline_kernel::*;
+/// # use verispline_kernel::solver::*;
+/// let x = Polynomial::variable(1, 0);
+/// let equations = vec![&x.power(2) - &Polynomial::constant(1, 2)];
+/// let piece = Piece { equations, inequalities: vec![Inequality { polynomial: x, strict: true }] };
+/// let system = OnePiece::new(&[Enclosure::new(-2, 2)], piece).unwrap();
+/// assert_eq!(solve::<Rational>(&system, &(), &Options::default()).proved().topology.points, Some(1));
+/// ```
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Piece {
     /// Each is `= 0`. A solution is singular where their Jacobian's rank is below both their number and the number of
@@ -111,6 +128,14 @@ pub trait System: Sync {
 }
 
 /// A polynomial system on a box.
+///
+/// ```
+/// # use verispline_kernel::*;
+/// # use verispline_kernel::solver::*;
+/// let piece = Piece { equations: vec![Polynomial::variable(1, 0)], inequalities: vec![] };
+/// assert!(OnePiece::new(&[Enclosure::new(-1, 1)], piece.clone()).is_some());
+/// assert!(OnePiece::new(&[Enclosure::point(0)], piece).is_none());
+/// ```
 #[derive(Clone, Debug)]
 pub struct OnePiece {
     domain: Arc<[Enclosure]>,

@@ -1,6 +1,14 @@
 //! The numbers that describe a solution set.
 
 /// A number of points, which may be infinite.
+///
+/// ```
+/// # use verispline_kernel::solver::*;
+/// let is_smooth = |topology: &Topology| topology.singular == Some(Count::Finite(0));
+/// let mut touching = Topology::default();
+/// touching.singular = Some(Count::Infinite);
+/// assert!(!is_smooth(&touching));
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Count {
     /// So many.
@@ -10,6 +18,18 @@ pub enum Count {
 }
 
 /// What is known of a set. An entry is `None` when it is not proved, or has no meaning for the set.
+///
+/// ```
+/// # use verispline_kernel::*;
+/// # use verispline_kernel::solver::*;
+/// # let (x, y) = (Polynomial::variable(2, 0), Polynomial::variable(2, 1));
+/// # let piece = Piece { equations: vec![&y - &x.power(2)], inequalities: vec![] };
+/// # let system = OnePiece::new(&[Enclosure::new(-1, 1), Enclosure::new(-2, 2)], piece).unwrap();
+/// # let topology = solve::<Rational>(&system, &(), &Options::default()).proved().topology;
+/// // Of the parabola y = x² in a box.
+/// assert_eq!((topology.dimension, topology.components), (Some(1), Some(1)));
+/// assert_eq!((topology.ends, topology.loops, topology.singular), (Some(2), Some(0), Some(Count::Finite(0))));
+/// ```
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Topology {

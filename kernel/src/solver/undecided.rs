@@ -6,10 +6,24 @@ use crate::{Enclosure, Rational, Reason};
 const MAX_BOXES: usize = 128;
 
 /// A box that may hold any number of solutions.
+///
+/// ```
+/// # use verispline_kernel::*;
+/// # use verispline_kernel::solver::*;
+/// # let x = Polynomial::variable(1, 0);
+/// # let piece = Piece { equations: vec![&x.power(2) - &Polynomial::constant(1, 2)], inequalities: vec![] };
+/// # let system = OnePiece::new(&[Enclosure::new(0, 2)], piece).unwrap();
+/// // The system is x² = 2 on [0, 2].
+/// let mut options = Options::default();
+/// options.limits.deadline = Some(std::time::Instant::now());
+/// let open = &solve::<Rational>(&system, &(), &options).proved().undecided[0];
+/// assert_eq!((&open.bounds[0], open.reason), (&Enclosure::new(0, 2), Reason::Time));
+/// ```
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Undecided {
     /// The patch in whose coordinates the box is.
+    #[doc(hidden)]
     pub patch: usize,
     /// The box.
     pub bounds: Vec<Enclosure>,
@@ -19,6 +33,7 @@ pub struct Undecided {
 
 impl Undecided {
     /// An undecided box.
+    #[doc(hidden)]
     pub fn new(patch: usize, bounds: Vec<Enclosure>, reason: Reason) -> Self {
         Undecided { patch, bounds, reason }
     }

@@ -5,9 +5,10 @@ use std::ops::Neg;
 use rug::Rational;
 use rug::ops::Pow;
 
-use super::stencil::{Stencil, binomial};
+use super::stencil::Stencil;
 use super::tensor::Tensor;
 use super::{Knots, SplineError};
+use crate::basis_change::binomial;
 use crate::{Enclosure, Lines, Scalar};
 
 /// A polynomial in the tensor-product Bernstein basis of the unit box. With no variable, it is a number.

@@ -13,6 +13,15 @@ use crate::{Enclosure, Scalar, Side};
 ///
 /// At a jump it takes the value of the piece above, and at the end of the domain that of the last piece. Restriction,
 /// degree raising, products and sums over different knots give clamped knots where the operands' were unclamped.
+///
+/// ```
+/// # use verispline_kernel::{Enclosure, Polynomial, Rational};
+/// # use verispline_kernel::spline::*;
+/// let hat = BSpline::new(vec![Knots::new(1, [0, 0, 1, 2, 2])?], [0, 1, 0].map(Rational::from).into())?;
+/// assert_eq!(hat.product(&hat)?.evaluate(&[(1, 2).into()])?, Rational::from((1, 4)));
+/// assert_eq!(hat.derivative(0)?.coefficients(), [1, -1]);
+/// # Ok::<(), SplineError>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct BSpline<S: Scalar> {
     pub(super) knots: Vec<Knots>,

@@ -7,6 +7,15 @@ use super::{BSpline, Nurbs};
 use crate::Side;
 
 /// A knot across which a spline is not continuous.
+///
+/// ```
+/// # use verispline_kernel::{Enclosure, Polynomial, Rational};
+/// # use verispline_kernel::spline::*;
+/// let step = BSpline::new(vec![Knots::new(0, [0, 1, 2])?], [5, 7].map(Rational::from).into())?;
+/// let jump = step.jumps().remove(0);
+/// assert_eq!((jump.axis, jump.at), (0, 1.into()));
+/// # Ok::<(), SplineError>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Jump {

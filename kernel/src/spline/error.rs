@@ -8,6 +8,13 @@ use super::{MAX_COEFFICIENTS, MAX_DEGREE};
 use crate::Enclosure;
 
 /// Why a spline cannot be built, or an operation cannot be done. Indices count from 0, and an axis is a parameter's.
+///
+/// ```
+/// # use verispline_kernel::spline::*;
+/// let error = Knots::new(2, [0, 0, 1, 1]).unwrap_err();
+/// assert_eq!(error, SplineError::TooFewKnots { degree: 2, found: 4 });
+/// assert_eq!(error.to_string(), "4 knots are too few for degree 2");
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 #[allow(missing_docs, reason = "each variant explains its fields")]

@@ -10,6 +10,16 @@ use crate::{Enclosure, Scalar, Sign};
 /// A map from any number of parameters to one or more coordinates: homogeneous components over an optional weight.
 ///
 /// Operations follow the conventions of [`BSpline`].
+///
+/// ```
+/// # use verispline_kernel::{Enclosure, Polynomial, Rational};
+/// # use verispline_kernel::spline::*;
+/// let points = [[1, 0], [1, 1], [0, 1]].map(|point| point.map(Rational::from).to_vec());
+/// let arc = Nurbs::new(vec![Knots::bezier(2)?], &points, Some(&[1, 1, 2].map(Rational::from)))?;
+/// assert_eq!(arc.evaluate(&[(1, 2).into()])?, [(3, 5), (4, 5)].map(Rational::from));
+/// assert_eq!(arc.derivative(0)?.evaluate(&[0.into()])?, [0, 2]);
+/// # Ok::<(), SplineError>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Nurbs<S: Scalar> {
     /// At least one. They and the weight have the same knots.

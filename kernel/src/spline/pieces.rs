@@ -7,6 +7,16 @@ use super::{BSpline, Bernstein, Knots, Nurbs, SplineError};
 use crate::{Enclosure, Scalar};
 
 /// One polynomial piece of a [`BSpline`].
+///
+/// ```
+/// # use verispline_kernel::{Enclosure, Polynomial, Rational};
+/// # use verispline_kernel::spline::*;
+/// let hat = BSpline::new(vec![Knots::new(1, [0, 0, 1, 2, 2])?], [0, 1, 0].map(Rational::from).into())?;
+/// let falling = hat.piece(1)?;
+/// assert_eq!(falling.domain, [Enclosure::new(1, 2)]);
+/// assert_eq!(falling.polynomial.coefficients(), [1, 0]);
+/// # Ok::<(), SplineError>(())
+/// ```
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Piece<S: Scalar> {
@@ -17,6 +27,17 @@ pub struct Piece<S: Scalar> {
 }
 
 /// One Bézier patch of a [`Nurbs`].
+///
+/// ```
+/// # use verispline_kernel::{Enclosure, Polynomial, Rational};
+/// # use verispline_kernel::spline::*;
+/// let points = [[1, 0], [1, 1], [0, 1]].map(|point| point.map(Rational::from).to_vec());
+/// let arc = Nurbs::new(vec![Knots::bezier(2)?], &points, Some(&[1, 1, 2].map(Rational::from)))?;
+/// let patch = arc.piece(0)?;
+/// assert_eq!(patch.components[1].coefficients(), [0, 1, 2]);
+/// assert_eq!(patch.weight.unwrap().coefficients(), [1, 1, 2]);
+/// # Ok::<(), SplineError>(())
+/// ```
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Patch<S: Scalar> {

@@ -3,10 +3,10 @@
 use rug::{Integer, Rational};
 
 use super::bernstein::lengths_of;
-use super::stencil::binomial;
 use super::tensor::{Tensor, unflatten};
 use super::{BSpline, Bernstein, Knots, Nurbs, SplineError};
-use crate::{Enclosure, Lines, Polynomial};
+use crate::basis_change::BasisChange;
+use crate::{Enclosure, Lines, Meter, Polynomial, Reason};
 
 impl Bernstein<Rational> {
     /// The polynomial on `region`, stretched to the unit box, at its own degree in each variable.
@@ -16,15 +16,7 @@ impl Bernstein<Rational> {
         let flat = |exponents: &[u32]| exponents.iter().zip(&lengths).fold(0, |at, (&k, len)| at * len + k as usize);
         let terms: Vec<_> = polynomial.terms().map(|(exponents, value)| (flat(exponents), value)).collect();
         let mut fractions = Fractions::new(&lengths, &terms);
-        for (axis, range) in region.iter().enumerate() {
-            let (lines, degree) = (Lines::along(&lengths, axis), lengths[axis] - 1);
-            fractions.substitute(lines, range.lo(), &range.width());
-            // bⱼ = Σ C(j, k) · aₖ / C(p, k), and the sums are Pascal's triangle.
-            fractions.scale(lines, (0..=degree).map(|k| Rational::from((1, binomial(degree, k)))));
-            for level in 1..=degree {
-                (level..=degree).rev().for_each(|k| fractions.update(lines, k, k - 1, |a, b| *a += b));
-            }
-        }
+        fractions.change_basis(&lengths, region, BasisChange::bernstein);
         let values = fractions.into_rationals().collect();
         Ok(Bernstein { tensor: Tensor { lengths, values, context: () } })
     }
@@ -32,27 +24,19 @@ impl Bernstein<Rational> {
     /// The polynomial in the coordinates in which the unit box is `region`, which must have width along each axis.
     pub fn to_polynomial(&self, region: &[Enclosure]) -> Result<Polynomial, SplineError> {
         SplineError::check_count("ranges", self.variables(), region.len())?;
+        if let Some(axis) = region.iter().position(Enclosure::is_point) {
+            return Err(SplineError::EmptyRange { axis });
+        }
         let lengths = &self.tensor.lengths;
         let mut fractions = Fractions::new(lengths, &self.coefficients().iter().enumerate().collect::<Vec<_>>());
-        for (axis, range) in region.iter().enumerate() {
-            if range.is_point() {
-                return Err(SplineError::EmptyRange { axis });
-            }
-            let (lines, degree) = (Lines::along(lengths, axis), lengths[axis] - 1);
-            // aₖ = C(p, k) · Δᵏb₀.
-            for level in 1..=degree {
-                (level..=degree).rev().for_each(|k| fractions.update(lines, k, k - 1, |a, b| *a -= b));
-            }
-            fractions.scale(lines, (0..=degree).map(|k| binomial(degree, k).into()));
-            let slope = range.width().recip();
-            fractions.substitute(lines, &(-slope.clone() * range.lo()), &slope);
-        }
+        fractions.change_basis(lengths, region, BasisChange::power);
         Ok(fractions.into_polynomial(lengths))
     }
 }
 
 impl Nurbs<Rational> {
     /// The components of one patch and then the weight, if there is one, in variables that run from 0 to 1 on it.
+    #[doc(hidden)]
     pub fn polynomials(&self, piece: usize) -> Result<Vec<Polynomial>, SplineError> {
         let spans = self.components()[0].spans_of(piece)?;
         let bases: Vec<Fractions> = self.knots().iter().zip(&spans).map(|(knots, &span)| basis(knots, span)).collect();
@@ -149,36 +133,18 @@ impl Fractions {
         self.denominator *= &matrix.denominator;
     }
 
-    /// Changes entry `target` of each line, given its entry `source`.
-    fn update(&mut self, lines: Lines, target: usize, source: usize, update: impl Fn(&mut Integer, &Integer)) {
-        for first in lines.firsts() {
-            let mut value = std::mem::take(&mut self.numerators[first + target * lines.inner]);
-            update(&mut value, &self.numerators[first + source * lines.inner]);
-            self.numerators[first + target * lines.inner] = value;
+    /// Makes a change of basis along each axis.
+    fn change_basis(
+        &mut self,
+        lengths: &[usize],
+        region: &[Enclosure],
+        change: fn(&Enclosure, usize, &Meter) -> Result<BasisChange, Reason>,
+    ) {
+        for (axis, side) in region.iter().enumerate().filter(|(axis, _)| lengths[*axis] > 1) {
+            self.denominator *= Meter::unlimited(|meter| {
+                let change = change(side, lengths[axis] - 1, meter)?;
+                change.apply(&mut self.numerators, Lines::along(lengths, axis), 0, meter).map(|()| change.factor)
+            });
         }
-    }
-
-    /// Multiplies the entries of each line by one factor each.
-    fn scale(&mut self, lines: Lines, factors: impl Iterator<Item = Rational>) {
-        let factors: Vec<Rational> = factors.take(lines.len).collect();
-        let factors = Fractions::new(&[lines.len], &factors.iter().enumerate().collect::<Vec<_>>());
-        for (slice, factor) in self.numerators.chunks_mut(lines.inner).zip(factors.numerators.iter().cycle()) {
-            slice.iter_mut().for_each(|numerator| *numerator *= factor);
-        }
-        self.denominator *= factors.denominator;
-    }
-
-    /// Puts `offset + slope·x` for `x` in the power basis. With `offset = n/d` that is `(n + d·slope·x) / d`: a scaling,
-    /// a Taylor shift by an integer, and another scaling.
-    fn substitute(&mut self, lines: Lines, offset: &Rational, slope: &Rational) {
-        let powers =
-            |base: Rational| std::iter::successors(Some(Rational::from(1)), move |power| Some((power * &base).into()));
-        if !offset.is_zero() {
-            self.scale(lines, powers(Rational::from((1, offset.denom()))));
-            for level in 1..lines.len {
-                (level..lines.len).rev().for_each(|k| self.update(lines, k - 1, k, |a, b| *a += b * offset.numer()));
-            }
-        }
-        self.scale(lines, powers(slope.clone() * offset.denom()));
     }
 }

@@ -2,10 +2,11 @@
 
 use std::iter::repeat_n;
 
-use rug::{Integer, Rational};
+use rug::Rational;
 
 use super::Knots;
 use crate::Side;
+use crate::basis_change::binomial;
 
 /// The combination `Σ weights[k] · c[first + k]` of the coefficients along an axis, whose indices wrap round.
 #[derive(Clone, Debug)]
@@ -117,9 +118,4 @@ impl<'a> Window<'a> {
         }
         partitions
     }
-}
-
-/// `n` choose `k`, for a `k` no larger than a degree.
-pub(super) fn binomial(n: usize, k: usize) -> Integer {
-    Integer::from(n).binomial(k as u32)
 }
