@@ -1,17 +1,23 @@
 //! The commands and their exit codes.
 
+mod batch;
 mod bench;
+mod cases;
 mod certificates;
 mod certify;
 mod compare;
 mod exhibits;
 mod files;
+mod findings;
 mod machine;
 mod merge;
 mod methods;
+mod outputs;
 mod pictures;
 mod query;
+mod reading;
 mod reference;
+mod reporting;
 mod sharing;
 mod stability;
 mod stress;
@@ -23,6 +29,7 @@ use std::io::{self, Write};
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
+use verispline::InputError;
 
 const AFTER_HELP: &str = "\
 Examples:
@@ -86,6 +93,11 @@ impl Exit {
 }
 
 type Failure = Box<dyn Error + Send + Sync>;
+
+/// Several errors as one, each on a line.
+fn joined(errors: Vec<InputError>) -> String {
+    errors.iter().map(ToString::to_string).collect::<Vec<_>>().join("\nerror: ")
+}
 
 pub(crate) fn main() -> ExitCode {
     let result = match Arguments::parse_from(arguments()).command {

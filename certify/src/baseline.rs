@@ -6,7 +6,7 @@ use std::path::Path;
 use serde::{Deserialize, Serialize};
 use serde_json::value::RawValue;
 use verispline_backends::Backend;
-use verispline_formats::{Disk, Files, InputError, write_atomically};
+use verispline_formats::{Disk, Files, InputError, other_format, write_atomically};
 
 use crate::{Record, Verdict};
 
@@ -63,8 +63,8 @@ impl Baseline {
         let header: Header = serde_json::from_str(&text).map_err(malformed)?;
         if header.kind.as_deref() != Some(KIND) {
             return Err(refuse(format!("not a baseline: its \"kind\" is not {KIND:?}")));
-        } else if header.format.map(RawValue::get) != Some(&FORMAT.to_string()) {
-            return Err(refuse(format!("this version of verispline reads baselines of format {FORMAT} only")));
+        } else if let Some(found) = header.format.map(RawValue::get).filter(|found| *found != FORMAT.to_string()) {
+            return Err(refuse(other_format(found, FORMAT)));
         }
         serde_json::from_str(&text).map_err(malformed)
     }

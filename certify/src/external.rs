@@ -14,6 +14,7 @@ use verispline_formats::{Disk, Files, parse_number};
 use verispline_geometry::Status;
 
 use crate::expectation::Claims;
+use crate::plan::CERTIFICATE;
 use crate::{Plan, Verdict};
 
 /// The time for one problem when the plan sets none.
@@ -46,7 +47,9 @@ impl FromStr for External {
         let (name, command) = text.split_once('=').ok_or("expected NAME=COMMAND")?;
         if name.is_empty() || !name.chars().all(|c| c.is_ascii_alphanumeric() || "-_.".contains(c)) {
             return Err("a name has only letters, digits, -, _ and .".to_owned());
-        } else if name.parse::<Backend>().is_ok() || Plan::default().checks().any(|check| check == name) {
+        } else if name.parse::<Backend>().is_ok()
+            || Plan::default().checks().chain([CERTIFICATE]).any(|check| check == name)
+        {
             return Err(format!("the name {name} is taken by a built-in method"));
         }
         let (mut words, mut word, mut quote) = (Vec::new(), None::<String>, None);
@@ -219,7 +222,7 @@ mod tests {
     fn a_command_is_split_without_a_shell() {
         let external: External = r#"mine=./k  'a b' "it's" '' $HOME;x=1"#.parse().unwrap();
         assert_eq!(external.command(), ["./k", "a b", "it's", "", "$HOME;x=1"]);
-        for bad in ["mine", "=k", "mine=", "mine='k", "f64=k", "agreement=k", "a b=k"] {
+        for bad in ["mine", "=k", "mine=", "mine='k", "f64=k", "agreement=k", "certificate=k", "a b=k"] {
             assert!(bad.parse::<External>().is_err(), "{bad}");
         }
     }

@@ -3,7 +3,7 @@
 //! A line is written at once and counts only with its line feed, so a kill loses at most the items in progress.
 
 use std::collections::BTreeMap;
-use std::fs::{self, File, TryLockError};
+use std::fs::{File, TryLockError};
 use std::io::{Read, Write};
 use std::path::Path;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
@@ -12,7 +12,7 @@ use std::sync::{Mutex, PoisonError};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
-use verispline_formats::InputError;
+use verispline_formats::{InputError, other_format};
 
 use crate::provenance::{VERSION, digest, machine};
 use crate::{Shard, Share};
@@ -22,6 +22,10 @@ const KIND: &str = "journal";
 
 /// How every journal begins.
 const OPENING: &[u8] = br#"{"format":1,"kind":"journal","#;
+
+/// A journal states its kind within so many bytes.
+const OPENING_BYTES: u64 = 4096;
+const FOREIGN: &str = "this is not a journal, as --journal writes them";
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Header {
@@ -77,17 +81,15 @@ fn whole_lines(bytes: &[u8]) -> &[u8] {
 
 fn parse<T: DeserializeOwned>(path: &Path, bytes: &[u8]) -> Result<(Header, BTreeMap<usize, T>), InputError> {
     let refuse = |cause: String| InputError::in_file(path.display(), cause);
-    if let [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..] = bytes {
-        return Err(refuse("a journal must be saved as UTF-8, not UTF-16".to_owned()));
-    }
+
     // An editor may have added a byte-order mark or blank lines.
     let lines = whole_lines(bytes.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(bytes)).split(|&byte| byte == b'\n');
     let mut lines = lines.zip(1..).filter(|(line, _)| !line.trim_ascii().is_empty());
     let first: Value = lines.next().and_then(|(line, _)| serde_json::from_slice(line).ok()).unwrap_or_default();
     if first["kind"] != KIND {
-        return Err(refuse("this is not a journal, as --journal writes them".to_owned()));
+        return Err(refuse(FOREIGN.to_owned()));
     } else if first["format"] != FORMAT {
-        return Err(refuse(format!("this version of verispline reads journals of format {FORMAT} only")));
+        return Err(refuse(other_format(&first["format"], FORMAT)));
     }
     let header: Header =
         serde_json::from_value(first).map_err(|error| refuse(format!("line 1 is damaged: {error}")))?;
@@ -104,9 +106,21 @@ fn parse<T: DeserializeOwned>(path: &Path, bytes: &[u8]) -> Result<(Header, BTre
 }
 
 pub(crate) fn read<T: DeserializeOwned>(path: &Path) -> Result<(Header, BTreeMap<usize, T>), InputError> {
-    let unreadable = |error| InputError::in_file(path.display(), format!("cannot be read: {error}"));
     check_ordinary(path)?;
-    parse(path, &fs::read(path).map_err(unreadable)?)
+    parse(path, &contents(path, &File::open(path).map_err(|error| unreadable(path, error))?)?)
+}
+
+/// A journal has no limit on its size, so any other file is refused by its beginning.
+fn contents(path: &Path, mut file: &File) -> Result<Vec<u8>, InputError> {
+    let mut bytes = Vec::new();
+    file.take(OPENING_BYTES).read_to_end(&mut bytes).map_err(|error| unreadable(path, error))?;
+    if let [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..] | [1..=0xFF, 0, ..] | [0, 1..=0xFF, ..] = bytes[..] {
+        return Err(InputError::in_file(path.display(), "a journal must be saved as UTF-8, not UTF-16"));
+    } else if !OPENING.starts_with(&bytes) && !String::from_utf8_lossy(&bytes).contains(&format!("{KIND:?}")) {
+        return Err(InputError::in_file(path.display(), FOREIGN));
+    }
+    file.read_to_end(&mut bytes).map_err(|error| unreadable(path, error))?;
+    Ok(bytes)
 }
 
 /// A pipe cannot be read twice, and a device may never end.
@@ -115,6 +129,10 @@ fn check_ordinary(path: &Path) -> Result<(), InputError> {
         Ok(file) if !file.is_file() => Err(InputError::in_file(path.display(), "a journal must be an ordinary file")),
         _ => Ok(()),
     }
+}
+
+fn unreadable(path: &Path, error: std::io::Error) -> InputError {
+    InputError::in_file(path.display(), format!("cannot be read: {error}"))
 }
 
 fn unwritable(path: &Path, error: std::io::Error) -> InputError {
@@ -129,13 +147,12 @@ fn append(mut file: &File, line: &impl Serialize) -> std::io::Result<()> {
 fn open<T: DeserializeOwned>(path: &Path, header: &Header) -> Result<(File, BTreeMap<usize, T>), InputError> {
     let (refuse, failed) = (|cause| InputError::in_file(path.display(), cause), |error| unwritable(path, error));
     check_ordinary(path)?;
-    let mut file = File::options().read(true).append(true).create(true).open(path).map_err(failed)?;
+    let file = File::options().read(true).append(true).create(true).open(path).map_err(failed)?;
     // Some network file systems have no locks, which is no reason to refuse them.
     if let Err(TryLockError::WouldBlock) = file.try_lock() {
         return Err(refuse("another run is writing to this journal".to_owned()));
     }
-    let mut bytes = Vec::new();
-    file.read_to_end(&mut bytes).map_err(failed)?;
+    let bytes = contents(path, &file)?;
     if whole_lines(&bytes).is_empty() && (OPENING.starts_with(&bytes) || bytes.starts_with(OPENING)) {
         file.set_len(0).and_then(|()| append(&file, header)).map_err(failed)?;
         return Ok((file, BTreeMap::new()));

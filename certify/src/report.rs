@@ -8,6 +8,7 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
+use crate::provenance::VERSION;
 use crate::{Record, Regression};
 
 const FORMAT: u32 = 1;
@@ -75,7 +76,7 @@ impl Report {
         json!({
             "format": FORMAT,
             "kind": "certify-report",
-            "version": env!("CARGO_PKG_VERSION"),
+            "version": VERSION,
             "passed": self.failures() == 0 && self.not_run == 0,
             "cases": self.cases,
             "not_run": self.not_run,

@@ -20,7 +20,6 @@ pub(crate) use parameter::{Parameter, Setting};
 pub(crate) use random::Random;
 pub(crate) use template::substituted;
 
-const FORMAT: u32 = 1;
 const MOST_PROBLEMS: usize = 1_000_000;
 
 macro_rules! built_in {
@@ -33,7 +32,7 @@ const FIELDS: &[&str] =
 #[derive(Deserialize)]
 #[serde(expecting = "a study")]
 struct Fields {
-    format: Option<u32>,
+    kind: Option<String>,
     title: Option<String>,
     #[serde(default)]
     comment: String,
@@ -44,6 +43,13 @@ struct Fields {
     seed: Option<u64>,
     #[serde(default)]
     backends: Vec<String>,
+}
+
+/// What tells a problem from a study, without holding the rest.
+#[derive(Deserialize)]
+struct Problem {
+    #[serde(rename = "op")]
+    _op: String,
 }
 
 /// A study file. Its problems are numbered, and each follows from its number and the seed alone.
@@ -84,14 +90,13 @@ impl Study {
             error
         };
         check_json(name, text, FIELDS).map_err(|error| {
-            let is_problem = !error.known.is_empty()
-                && serde_json::from_str::<Value>(text).is_ok_and(|file| file.get("op").is_some());
+            let is_problem = !error.known.is_empty() && serde_json::from_str::<Problem>(text).is_ok();
             let cause = "this is a problem; a study holds it as \"problem\", beside \"parameters\"";
             if is_problem { refuse("", cause.to_owned()) } else { error }
         })?;
         let fields: Fields = serde_json::from_str(text).map_err(|error| refuse("", error.to_string()))?;
-        if fields.format.is_some_and(|format| format != FORMAT) {
-            return Err(refuse("format", format!("this version of verispline reads format {FORMAT} only")));
+        if fields.kind.is_some_and(|kind| kind != "study") {
+            return Err(refuse("kind", "expected \"study\"".to_owned()));
         } else if fields.parameters.is_empty() {
             return Err(refuse("parameters", "there must be at least one".to_owned()));
         }

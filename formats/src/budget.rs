@@ -9,6 +9,7 @@ pub(crate) const FILE_CHAIN: usize = 8;
 const READ_BYTES: usize = 256 << 20;
 pub(crate) const JSON_DEPTH: usize = 64;
 pub(crate) const JSON_VALUES: usize = 2_000_000;
+pub(crate) const JSON_FIELDS: usize = 1000;
 pub(crate) const DIGITS: usize = 10_000;
 pub(crate) const DECIMAL_EXPONENT: i64 = 10_000;
 pub(crate) const BINARY_EXPONENT: i64 = 33_000;
@@ -21,11 +22,16 @@ pub(crate) const COEFFICIENT_BITS: u64 = 1 << 18;
 pub(crate) const HELD_BYTES: u64 = 64 << 20;
 /// In units of about a nanosecond.
 const EXPANSION_WORK: u64 = 400_000_000;
+/// In products of small fractions.
+const CONSTRUCTION_WORK: u64 = 200_000_000;
+/// The least that a number takes, with its two allocations.
+const NUMBER_BYTES: u64 = 96;
 
 /// What one problem has used, so that many items that are each within the limits cannot add up to a hang.
 #[derive(Debug, Default)]
 pub(crate) struct Budget {
     work: Cell<u64>,
+    products: Cell<u64>,
     bytes: Cell<u64>,
     read: Cell<usize>,
 }
@@ -37,6 +43,21 @@ impl Budget {
             return Err("multiplying out the problem's expressions is past the limit on work".to_owned());
         }
         Ok(())
+    }
+
+    /// Counts a step of a construction. An estimate may be far too high, so none counts for more than a quarter.
+    pub(crate) fn construct(&self, products: u64) -> Result<(), String> {
+        self.products.set(self.products.get() + products.min(CONSTRUCTION_WORK / 4));
+        if self.products.get() > CONSTRUCTION_WORK {
+            return Err("together, the constructions are past the limit on work".to_owned());
+        }
+        Ok(())
+    }
+
+    /// Refuses so many numbers before they are read, if even the shortest would not fit.
+    pub(crate) fn expect(&self, numbers: usize) -> Result<(), String> {
+        let bytes = numbers as u64 * NUMBER_BYTES;
+        self.hold(bytes).map(|()| self.release(bytes))
     }
 
     pub(crate) fn hold(&self, bytes: u64) -> Result<(), String> {
@@ -70,7 +91,6 @@ pub(crate) fn bits(value: &Rational) -> u64 {
     u64::from(value.numer().significant_bits()) + u64::from(value.denom().significant_bits())
 }
 
-/// The memory that a number takes, with its two allocations.
 pub(crate) fn bytes(value: &Rational) -> u64 {
-    96 + bits(value) / 8
+    NUMBER_BYTES + bits(value) / 8
 }

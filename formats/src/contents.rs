@@ -11,7 +11,8 @@ use crate::budget::FILE_CHAIN;
 use crate::cad::{self, Source};
 use crate::document::{Document, Node};
 use crate::error::unknown;
-use crate::query::{Context, check_format};
+use crate::query::Context;
+use crate::version::check_format;
 use crate::{InputError, shape};
 
 type Reader = for<'a> fn(Source<'a>) -> Result<Contents<'a>, InputError>;

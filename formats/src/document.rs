@@ -10,9 +10,11 @@ use rug::Rational;
 use serde::de::{Deserializer, MapAccess, Visitor};
 use serde_json::value::RawValue;
 
-use crate::budget::{self, Budget, JSON_DEPTH, JSON_VALUES, VARIABLES};
+use crate::InputError;
+use crate::budget::{Budget, JSON_DEPTH, JSON_FIELDS, JSON_VALUES, VARIABLES};
 use crate::error::{DECIMAL_COMMA, NOT_UNICODE, quoted, unknown};
-use crate::{InputError, parse_number};
+use crate::number::parse_counted;
+use crate::version::check_format;
 
 /// A well-formed JSON text.
 #[derive(Clone, Debug)]
@@ -34,19 +36,22 @@ pub(crate) struct Object<'a> {
     fields: Vec<(String, Node<'a>)>,
 }
 
-/// Checks a JSON object that another crate reads: its syntax, the limits, repeated fields at any depth, and that its
-/// own fields are among `fields`. Errors call it `name`.
+/// Checks a JSON object that another crate reads: its syntax, the limits, its `format`, that its own fields are among
+/// `fields`, and repeated fields at any depth. Errors call it `name`.
 pub fn check_json(name: &str, text: &str, fields: &[&str]) -> Result<(), InputError> {
     let document = Document::parse(name, text.to_owned())?;
+    let object = document.root().object()?;
+    check_format(&object)?;
+    object.allow(&[fields])?;
     let mut nodes = vec![document.root()];
     while let Some(node) = nodes.pop() {
-        if node.is_object() {
-            nodes.extend(node.object()?.fields.into_iter().map(|(_, value)| value));
-        } else if node.is_list() {
-            nodes.extend(node.list()?);
-        }
+        let children = match node {
+            _ if node.is_object() => node.object()?.fields.into_iter().map(|(_, value)| value).collect(),
+            _ => node.list()?,
+        };
+        nodes.extend(children.into_iter().filter(|child| child.is_object() || child.is_list()));
     }
-    document.root().object()?.allow(&[fields])
+    Ok(())
 }
 
 impl Document {
@@ -90,21 +95,25 @@ impl Document {
 
     fn check_size(&self) -> Result<(), InputError> {
         let (mut depth, mut values, mut in_string, mut escaped) = (0usize, 0, false, false);
+        // Of the object that is open at each depth.
+        let mut fields = [0; JSON_DEPTH + 2];
         for (offset, byte) in self.text.bytes().enumerate() {
             match byte {
                 _ if escaped => escaped = false,
                 b'\\' => escaped = in_string,
                 b'"' => in_string = !in_string,
                 _ if in_string => {}
-                b'[' | b'{' => (depth, values) = (depth + 1, values + 1),
+                b'[' | b'{' => (depth, values, fields[depth + 1]) = (depth + 1, values + 1, 0),
                 b']' | b'}' => depth = depth.saturating_sub(1),
                 b',' => values += 1,
                 // A field costs several times as much to hold as an item of a list.
-                b':' => values += 4,
+                b':' => (values, fields[depth]) = (values + 4, fields[depth] + 1),
                 _ => {}
             }
             if depth > JSON_DEPTH {
                 return Err(self.error_at(offset, format!("the nesting is past the limit of {JSON_DEPTH} levels")));
+            } else if fields[depth] > JSON_FIELDS {
+                return Err(self.error_at(offset, format!("the object is past the limit of {JSON_FIELDS} fields")));
             } else if values > JSON_VALUES {
                 return Err(self.error_at(offset, format!("the file is past the limit of {JSON_VALUES} values")));
             }
@@ -214,11 +223,11 @@ impl<'a> Node<'a> {
 
     pub(crate) fn number(self, budget: &Budget) -> Result<Rational, InputError> {
         let value = match self.raw.as_bytes()[0] {
-            b'"' => parse_number(&self.text()?),
-            b'-' | b'0'..=b'9' => parse_number(self.raw),
+            b'"' => parse_counted(&self.text()?, budget),
+            b'-' | b'0'..=b'9' => parse_counted(self.raw, budget),
             _ => return Err(self.mismatch("a number")),
         };
-        value.and_then(|value| budget.hold(budget::bytes(&value)).map(|()| value)).map_err(|cause| self.error(cause))
+        value.map_err(|cause| self.error(cause))
     }
 
     /// A number as it is written, without quotes.
@@ -227,7 +236,10 @@ impl<'a> Node<'a> {
     }
 
     pub(crate) fn numbers(self, count: usize, what: &str, budget: &Budget) -> Result<Vec<Rational>, InputError> {
-        self.list_of(count, what)?.into_iter().map(|item| item.number(budget)).collect()
+        // Collecting would leave spare room in each point of a net.
+        let (items, mut numbers) = (self.list_of(count, what)?, Vec::with_capacity(count));
+        items.into_iter().try_for_each(|item| item.number(budget).map(|number| numbers.push(number)))?;
+        Ok(numbers)
     }
 
     /// A point in any number of dimensions within the limit.

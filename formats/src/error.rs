@@ -3,6 +3,13 @@
 use std::fmt;
 
 /// Input that was refused. It prints as `file:line:column: place: cause`, leaving out what is not known.
+///
+/// ```
+/// # use verispline_formats::*;
+/// let error: InputError = Query::from_json(r#"{"op": "slove"}"#).unwrap_err();
+/// assert_eq!((error.position, error.place.as_str()), (Some((1, 8)), "op"));
+/// assert_eq!(error.cause, r#"unknown op "slove"; did you mean "solve"?"#);
+/// ```
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct InputError {
@@ -15,11 +22,13 @@ pub struct InputError {
     /// What is wrong with it.
     pub cause: String,
     /// For an unknown field or keyword in JSON: all that are known in its place.
+    #[doc(hidden)]
     pub known: Vec<String>,
 }
 
 impl InputError {
     /// An error about a file as a whole.
+    #[doc(hidden)]
     pub fn in_file(file: impl fmt::Display, cause: impl fmt::Display) -> Self {
         InputError { file: file.to_string(), cause: cause.to_string(), ..Self::default() }
     }

@@ -15,6 +15,16 @@ use crate::{InputError, operand, shape};
 type Writer = fn(&str, &Shape, &Budget, &dyn Fn(String)) -> Result<String, String>;
 
 /// The text of a file of shapes.
+///
+/// ```
+/// # use verispline_formats::*;
+/// # let folder = tempfile::tempdir()?;
+/// # let path = folder.path().join("wire.json").display().to_string();
+/// std::fs::write(&path, r#"{"name": "wire", "type": "spline", "degrees": [1], "points": [[0, 0], ["1/8", 3]]}"#)?;
+/// let export = Export::itd(&path)?;
+/// assert!(export.text.starts_with("[OBJECT wire") && export.text.contains("[0.125 3]"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Export {
@@ -41,6 +51,7 @@ impl Export {
     }
 
     /// One spline or point as the JSON that reads back to it exactly, or why it has none.
+    #[doc(hidden)]
     pub fn shape(name: &str, shape: &Shape) -> Result<String, String> {
         shape::writer::object(name, shape)
     }

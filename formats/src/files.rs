@@ -15,6 +15,11 @@ pub trait Files {
     /// A path that is the same for all the ways to name one file.
     fn identity(&self, path: &Path) -> PathBuf;
 
+    /// The number of bytes in a file, where that is known without reading it.
+    fn length(&self, _path: &Path) -> Option<u64> {
+        None
+    }
+
     /// Reads a text file within the size limit, in UTF-8, UTF-16 or UTF-32, with or without a byte-order mark.
     ///
     /// Bytes of a legacy code page become U+FFFD, which readers accept only where the text has no meaning to them.
@@ -24,14 +29,15 @@ pub trait Files {
 
     /// As [`Files::read_text`], with another limit on the bytes.
     fn read_text_within(&self, path: &Path, limit: usize) -> Result<String, InputError> {
+        let refuse = |cause: String| InputError::in_file(path.display(), cause);
+        let too_long = || refuse(format!("the file is past the limit of {} MiB", limit >> 20));
+        if self.length(path).is_some_and(|length| length > limit as u64) {
+            return Err(too_long());
+        }
         let mut bytes = Vec::new();
         (self.open(path).and_then(|file| file.take(limit as u64 + 1).read_to_end(&mut bytes)))
-            .map_err(|error| InputError::in_file(path.display(), format!("cannot be read: {error}")))?;
-        if bytes.len() > limit {
-            let cause = format!("the file is past the limit of {} MiB", limit >> 20);
-            return Err(InputError::in_file(path.display(), cause));
-        }
-        Ok(decode(bytes))
+            .map_err(|error| refuse(format!("cannot be read: {error}")))?;
+        if bytes.len() > limit { Err(too_long()) } else { Ok(decode(bytes)) }
     }
 }
 
@@ -42,6 +48,10 @@ pub struct Disk;
 impl Files for Disk {
     fn open(&self, path: &Path) -> io::Result<Box<dyn Read + '_>> {
         Ok(if path == Path::new("-") { Box::new(io::stdin()) } else { Box::new(File::open(path)?) })
+    }
+
+    fn length(&self, path: &Path) -> Option<u64> {
+        path.metadata().ok().filter(|_| path != Path::new("-")).map(|file| file.len())
     }
 
     fn identity(&self, path: &Path) -> PathBuf {

@@ -23,6 +23,16 @@ const FORMAT: u32 = 1;
 const LISTED_BYTES: u64 = 8 * HELD_BYTES;
 
 /// What a file of shapes holds. It displays as a table.
+///
+/// ```
+/// # use verispline_formats::*;
+/// # let folder = tempfile::tempdir()?;
+/// # let path = folder.path().join("wire.itd");
+/// std::fs::write(&path, "[OBJECT WIRE [CURVE BEZIER 3 E2 [0 0] [1 1] [2 0]]]")?;
+/// let wire = &Inventory::read(&path)?.to_json()["shapes"][0];
+/// assert!(wire["name"] == "WIRE" && wire["degrees"][0] == 2);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Inventory {
     file: String,
@@ -43,7 +53,8 @@ impl Inventory {
     /// What `verispline inspect --json` prints.
     pub fn to_json(&self) -> Value {
         let unit = self.units.first().filter(|_| self.units.len() == 1);
-        json!({"format": FORMAT, "file": self.file, "unit": unit, "shapes": self.shapes, "notes": self.notes})
+        json!({"format": FORMAT, "kind": "inventory", "file": self.file, "unit": unit,
+            "shapes": self.shapes, "notes": self.notes})
     }
 
     fn list(contents: &Contents, context: &Context) -> Result<Self, InputError> {

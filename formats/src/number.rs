@@ -3,7 +3,7 @@
 use rug::ops::Pow;
 use rug::{Integer, Rational};
 
-use crate::budget::{BINARY_EXPONENT, DECIMAL_EXPONENT, DIGITS};
+use crate::budget::{self, BINARY_EXPONENT, Budget, DECIMAL_EXPONENT, DIGITS};
 use crate::error::{DECIMAL_COMMA, quoted};
 
 /// The hyphen, and what word processors and typeset pages put in its place.
@@ -18,6 +18,11 @@ pub(crate) const MINUS_SIGNS: [char; 5] = ['-', '\u{2212}', '\u{2013}', '\u{2010
 /// assert!(parse_number("0,5").unwrap_err().contains("with a point"));
 /// ```
 pub fn parse_number(text: &str) -> Result<Rational, String> {
+    parse_counted(text, &Budget::default())
+}
+
+/// A fraction counts as large as it is written, since it costs as much to read when all of it cancels.
+pub(crate) fn parse_counted(text: &str, budget: &Budget) -> Result<Rational, String> {
     let whole = |part: &str| {
         let (negative, part) = split_sign(part.trim());
         match leading_number(part)? {
@@ -26,8 +31,11 @@ pub fn parse_number(text: &str) -> Result<Rational, String> {
             _ => Err(format!("{} is not a number such as 0.5, 1/3, 1e-40 or 0x1.8p-3", quoted(text))),
         }
     };
-    let Some((above, below)) = text.split_once('/') else { return whole(text) };
+    let Some((above, below)) = text.split_once('/') else {
+        return whole(text).and_then(|value| budget.hold(budget::bytes(&value)).map(|()| value));
+    };
     let (above, below) = (whole(above)?, whole(below)?);
+    budget.hold(budget::bytes(&above) + budget::bits(&below) / 8)?;
     if below.is_zero() { Err(format!("{} divides by zero", quoted(text))) } else { Ok(above / below) }
 }
 
@@ -57,7 +65,7 @@ pub(crate) fn leading_number(text: &str) -> Result<Option<(Rational, usize)>, St
     }
     let digits = Integer::from_str_radix(&[whole, fraction].concat(), radix as i32).map_err(|e| e.to_string())?;
     let (base, places) = if hex.is_some() { (2, 4 * fraction.len()) } else { (10, fraction.len()) };
-    let scale = Rational::from(base).pow((exponent - places as i64) as i32);
+    let scale = Rational::from(base).pow(if digits.is_zero() { 0 } else { (exponent - places as i64) as i32 });
     Ok(Some((scale * digits, text.len() - rest.len())))
 }
 

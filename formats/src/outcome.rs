@@ -42,6 +42,15 @@ pub(crate) const SUMMARY_KEYS: &[&str] = &[
 ];
 
 /// An answer, with how it was found. It displays as a short answer for a person.
+///
+/// ```
+/// # use verispline_formats::*; use verispline_backends::Backend;
+/// let query = Query::intersect("sphere:0,0,0:2", "plane:0,0,1:0,0,1")?;
+/// let outcome: Outcome = query.run(Backend::Auto, Default::default())?;
+/// assert!(outcome.status() == "certified" && outcome.summary()["loops"] == 1);
+/// assert!(outcome.to_string().starts_with("certified: 1 connected curve"));
+/// # Ok::<(), InputError>(())
+/// ```
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Outcome {
@@ -110,6 +119,7 @@ impl Outcome {
     }
 
     /// The boxes of the isolated points, as they are printed.
+    #[doc(hidden)]
     pub fn point_boxes(&self) -> Vec<Vec<Enclosure>> {
         let digits = self.digits();
         self.answer.points.iter().map(|point| digits.widen(&point.bounds)).collect()

@@ -10,14 +10,12 @@ use verispline_kernel::{Limits, Rational};
 use crate::budget::Budget;
 use crate::document::{Document, Object};
 use crate::notes::Notes;
+use crate::version::check_format;
 use crate::voronoi;
 use crate::{
-    Disk, Files, InputError, Outcome, Statements, case, critical, feature, offset, operand, shape, stability, system,
-    tool_path,
+    Disk, Draft, Files, InputError, Outcome, Statements, case, critical, feature, offset, operand, shape, stability,
+    system, tool_path,
 };
-
-/// The newest `format` of problem files.
-const FORMAT: usize = 1;
 
 /// What the readers of one problem share.
 pub(crate) struct Context<'a> {
@@ -38,9 +36,10 @@ impl<'a> Context<'a> {
 }
 
 type Reader = fn(&Object, &Context) -> Result<Problem, InputError>;
+type Op = (&'static str, (&'static [&'static str], Reader));
 
 /// Each `op`, with its own fields and their reader.
-const OPS: &[(&str, (&[&str], Reader))] = &[
+const OPS: &[Op] = &[
     ("solve", (system::FIELDS, solve)),
     ("contour", (&["shape", "normal", "levels", "fit"], feature::contour)),
     ("silhouette", (&["shape", "eye", "direction"], feature::silhouette)),
@@ -67,6 +66,12 @@ const OPS: &[(&str, (&[&str], Reader))] = &[
     ("offset", (offset::OFFSET_FIELDS, offset::offset)),
     ("undercut", (offset::UNDERCUT_FIELDS, offset::undercut)),
 ];
+
+/// The one that a problem names.
+pub(crate) fn op(problem: &Object) -> Result<Op, InputError> {
+    check_format(problem)?;
+    problem.required("op")?.choice("op", OPS)
+}
 
 fn solve(object: &Object, context: &Context) -> Result<Problem, InputError> {
     system::read(object, context.budget).map(Problem::Solve)
@@ -111,6 +116,15 @@ fn enclosing_sphere(object: &Object, context: &Context) -> Result<Problem, Input
 }
 
 /// An exact problem, with the tolerance that it asks for and the text that it came from.
+///
+/// ```
+/// # use verispline_formats::*; use verispline_backends::Backend;
+/// let query = Query::from_json(r#"{"op": "solve", "variables": ["t"], "domain": [[0, 1]], "equations": ["3t = 1"]}"#)?;
+/// let answer = query.run(Backend::Auto, Default::default())?.answer;
+/// assert_eq!(query.variables(), ["t"]);
+/// assert!(answer.points[0].bounds[0].contains(&(1, 3).into()));
+/// # Ok::<(), InputError>(())
+/// ```
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Query {
@@ -133,8 +147,7 @@ pub struct Query {
 impl Query {
     /// Reads a problem file. The fields of a corpus case are allowed, and ignored.
     pub fn read(path: impl AsRef<Path>) -> Result<Self, InputError> {
-        let path = path.as_ref();
-        Self::from_document(Document::parse(path.display(), Disk.read_text(path)?)?, &Disk, path)
+        Draft::read(path.as_ref())?.query()
     }
 
     /// Reads the text of a problem file. Paths in it are relative to the working directory.
@@ -164,8 +177,7 @@ impl Query {
 
     pub(crate) fn from_document(document: Document, files: &dyn Files, path: &Path) -> Result<Self, InputError> {
         let (object, budget) = (document.root().object()?, Budget::default());
-        check_format(&object)?;
-        let (op, (fields, reader)) = object.required("op")?.choice("op", OPS)?;
+        let (op, (fields, reader)) = op(&object)?;
         object.allow(&[fields, &["op", "tolerance", "uncertainty", "format", "$schema"], case::FIELDS])?;
         let tolerance = match object.optional("tolerance") {
             Some(node) => Some(node.number(&budget)?)
@@ -195,6 +207,7 @@ impl Query {
     }
 
     /// The same question as another problem, with the same `op` and tolerance.
+    #[doc(hidden)]
     pub fn restated(&self, problem: Problem) -> Self {
         Query {
             problem,
@@ -207,6 +220,7 @@ impl Query {
     }
 
     /// The JSON text that it was read from, if any.
+    #[doc(hidden)]
     pub fn text(&self) -> Option<&str> {
         self.document.as_ref().map(Document::text)
     }
@@ -246,14 +260,5 @@ impl Query {
             Some(document) => document.error_at_path(&error.place, error.cause),
             None => InputError::at(error.place, error.cause),
         }
-    }
-}
-
-pub(crate) fn check_format(object: &Object) -> Result<(), InputError> {
-    match object.optional("format") {
-        Some(node) if node.count(usize::MAX)? != FORMAT => {
-            Err(node.error(format!("this version of verispline reads format {FORMAT} only")))
-        }
-        _ => Ok(()),
     }
 }

@@ -2,6 +2,7 @@
 
 mod blend;
 mod construction;
+mod effort;
 mod file;
 mod sweep;
 mod torn;
@@ -10,6 +11,7 @@ pub(crate) mod writer;
 use verispline_geometry::{Cone, Cylinder, Plane, Position, ProblemError, Shape, Sphere, Torus};
 use verispline_kernel::Rational;
 
+use self::effort::Effort;
 use crate::document::{Node, Object};
 use crate::query::Context;
 use crate::{InputError, closure, selection, spline};
@@ -43,14 +45,15 @@ pub(crate) fn primitive_fields(kind: &str) -> Option<&'static [&'static str]> {
 
 pub(crate) fn read(node: Node, context: &Context) -> Result<Shape, InputError> {
     let object = node.object()?;
-    let (_, (fields, reader)) = object.required("type")?.choice("type", &[TYPES, construction::TYPES].concat())?;
+    let (kind, (fields, reader)) = object.required("type")?.choice("type", &[TYPES, construction::TYPES].concat())?;
     object.allow(&[fields, COMMON_FIELDS])?;
-    reader(&Fields { object, context })
+    reader(&Fields { object, context, effort: Effort::of(kind) })
 }
 
 struct Fields<'a> {
     object: Object<'a>,
     context: &'a Context<'a>,
+    effort: Effort,
 }
 
 impl Fields<'_> {
@@ -63,13 +66,18 @@ impl Fields<'_> {
         Ok(std::array::from_fn(|index| std::mem::take(&mut coordinates[index])))
     }
 
+    /// Counts a step against the limit that all constructions share.
+    fn spend(&self, products: u64) -> Result<(), ProblemError> {
+        self.context.budget.construct(products).map_err(|cause| ProblemError::new("", cause))
+    }
+
     fn locate<T>(&self, shape: Result<T, ProblemError>) -> Result<T, InputError> {
         shape.map_err(|error| self.object.optional(&error.place).unwrap_or(self.object.node).error(error.cause))
     }
 }
 
 fn spline(fields: &Fields) -> Result<Shape, InputError> {
-    let Fields { object, context } = fields;
+    let Fields { object, context, .. } = fields;
     let shape = Shape::Spline(spline::read(object, context.budget)?);
     // The shapes of a file of shapes are checked when they are chosen, under their names there.
     if context.parent.is_none() {

@@ -14,7 +14,7 @@ pub(crate) fn read(object: &Object, budget: &Budget) -> Result<Nurbs<Rational>, 
     let net = object.required("points")?;
     let counts = net_counts(net, degrees.len())?;
     let point_nodes = leaves(net, &counts, "items, like the first list at this depth")?;
-    let points = read_points(&point_nodes, budget)?;
+    let points = read_points(net, &point_nodes, budget)?;
     let knots = read_knots(object, &degrees, &counts, budget)?;
     let weight_nodes =
         object.optional("weights").map(|node| leaves(node, &counts, "items, as in points")).transpose()?;
@@ -63,8 +63,9 @@ fn leaves<'a>(node: Node<'a>, counts: &[usize], what: &str) -> Result<Vec<Node<'
 }
 
 /// A bare number is a point with one coordinate.
-fn read_points(nodes: &[Node], budget: &Budget) -> Result<Vec<Vec<Rational>>, InputError> {
+fn read_points(net: Node, nodes: &[Node], budget: &Budget) -> Result<Vec<Vec<Rational>>, InputError> {
     let dimension = if nodes[0].is_list() { nodes[0].coordinates(budget)?.len() } else { 1 };
+    budget.expect(nodes.len() * dimension).map_err(|cause| net.error(cause))?;
     let point = |node: &Node| match node.is_list() {
         false if dimension == 1 => Ok(vec![node.number(budget)?]),
         _ => node.numbers(dimension, "coordinates, like the first point", budget),

@@ -15,7 +15,15 @@ const DECADES: i32 = 45;
 const STEPS: i32 = 90;
 
 /// The result of a search for the largest uncertainty that can be proved harmless.
-#[derive(Clone, Debug)]
+///
+/// ```
+/// # use verispline_formats::*;
+/// // Moved by 1, the root would be on the wall.
+/// let margin: Margin = Query::solve(&Statements::new(&["x = 1"], &["0:9"]))?.margin(&Default::default())?;
+/// assert!(!margin.was_stopped() && margin.proved.is_some_and(|radius| 0.01 < radius && radius < 1));
+/// # Ok::<(), InputError>(())
+/// ```
+#[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Margin {
     /// The largest radius that was proved, if any was.
@@ -29,7 +37,7 @@ impl Query {
     ///
     /// The result is proved, but a proof is not bound to succeed for all that is true: the true margin may be larger.
     pub fn margin(&self, limits: &Limits) -> Result<Margin, InputError> {
-        let mut margin = Margin { proved: None, failed: None };
+        let mut margin = Margin::default();
         let (mut below, mut above) = (-1, DECADES * STEPS);
         while above - below > 1 && (margin.failed.is_none() || limits.check().is_ok()) {
             let step = i32::midpoint(below, above).max(below + 1);

@@ -12,6 +12,15 @@ use crate::{InputError, parse_number, system};
 const RESERVED: &[&str] = &["sin", "cos", "tan", "exp", "log", "ln", "sqrt", "abs", "pi", "π"];
 
 /// Equations and inequalities as text, with their box.
+///
+/// ```
+/// # use verispline_formats::*;
+/// let mut statements = Statements::new(&["y = x^2", "0 < x <= 1"], &["y=0:4", "-2:2"]);
+/// assert_eq!(Query::solve(&statements)?.variables(), ["x", "y"]);
+/// statements.variables = vec!["y".into(), "x".into()];
+/// assert_eq!(Query::solve(&statements)?.variables(), ["y", "x"]);
+/// # Ok::<(), InputError>(())
+/// ```
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Statements {

@@ -2,7 +2,7 @@
 
 use verispline_certify::Benchmark;
 
-use super::certify::Cases;
+use super::cases::Cases;
 use super::exhibits::Exhibits;
 use super::machine::Machine;
 use super::methods::{Methods, progress_bar};

@@ -1,16 +1,21 @@
 //! `verispline check`, and the option `--certificate`.
 
-use std::fs;
+use std::fs::File;
+use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use verispline_certify::NoCertificate;
 use verispline_checker::Refusal;
-use verispline_formats::{Disk, Files, write_atomically};
+use verispline_formats::{Disk, Files};
 
+use super::outputs::{self, Outputs};
 use super::{Exit, Failure, print, warn};
 
 /// Above what the prover writes within its limit on cells.
 const MOST_BYTES: usize = 512 << 20;
+
+/// How the prover begins a certificate.
+const OPENING: &[u8] = br#"{"kind":"certificate""#;
 
 /// Verify a certificate in exact arithmetic, without the solver
 #[derive(clap::Args)]
@@ -36,24 +41,21 @@ impl Check {
     }
 }
 
-/// Refuses, before the run, an output that has no folder or would replace something other than a certificate.
-pub(super) fn prepare(path: &Path) -> Result<(), Failure> {
-    let is_other = |bytes: Vec<u8>| !bytes.is_empty() && !bytes.starts_with(br#"{"kind":"certificate""#);
-    if path.is_dir() || !std::path::absolute(path)?.parent().is_some_and(Path::is_dir) {
-        Err(format!("{}: cannot be written: it must name a file in a folder that exists", path.display()).into())
-    } else if path.is_file() && fs::read(path).is_ok_and(is_other) {
-        Err(format!("{}: this is not a certificate, so it is not replaced", path.display()).into())
-    } else {
-        Ok(())
-    }
+/// Only another certificate may be replaced.
+pub(super) fn claim(path: &Path, outputs: &mut Outputs) -> Result<(), Failure> {
+    outputs.claim_stored(path, |path| {
+        let mut start = [0; OPENING.len()];
+        match File::open(path).and_then(|mut file| file.read_exact(&mut start)) {
+            Ok(()) if start == OPENING => Ok(()),
+            _ => Err(format!("{}: this is not a certificate", path.display()).into()),
+        }
+    })
 }
 
 /// Writes the certificate, or says why there is none.
 pub(super) fn write(path: &Path, certificate: Result<String, NoCertificate>) -> Result<Exit, Failure> {
     match certificate {
-        Ok(text) => write_atomically(path, text.as_bytes())
-            .map(|()| Exit::Finished)
-            .map_err(|error| format!("{}: cannot be written: {error}", path.display()).into()),
+        Ok(text) => outputs::write(path, &text).map(|()| Exit::Finished),
         Err(cause) => {
             warn(&cause);
             Ok(if matches!(cause, NoCertificate::Refused(_)) { Exit::Disagreement } else { Exit::Partial })

@@ -2,12 +2,10 @@
 
 use std::path::{Path, PathBuf};
 
-use verispline_certify::{Comparison, Study};
+use verispline_certify::Study;
 
-use super::exhibits::{Exhibits, check_folder, write_all};
-use super::machine::Machine;
-use super::methods::{Externals, Methods, progress_bar};
-use super::sharing::Sharing;
+use super::batch::Batch;
+use super::findings::Findings;
 use super::{Exit, Failure, print};
 
 /// Sweep a problem over its parameters, and show where each backend is right, undecided or wrong
@@ -37,26 +35,7 @@ pub(super) struct Compare {
     #[command(flatten)]
     findings: Findings,
     #[command(flatten)]
-    methods: Methods,
-    #[command(flatten)]
-    externals: Externals,
-    #[command(flatten)]
-    sharing: Sharing,
-    #[command(flatten)]
-    machine: Machine,
-}
-
-/// What to do with a comparison.
-#[derive(clap::Args)]
-pub(super) struct Findings {
-    #[command(flatten)]
-    exhibits: Exhibits,
-    /// Save each problem on which a method is wrong or fails into this folder, as a corpus case
-    #[arg(long, value_name = "DIR")]
-    save_failures: Option<PathBuf>,
-    /// Save those that a method leaves undecided too
-    #[arg(long, requires = "save_failures")]
-    with_undecided: bool,
+    batch: Batch,
 }
 
 impl Compare {
@@ -75,42 +54,14 @@ impl Compare {
             }
         };
         study.seed = self.seed.unwrap_or(study.seed);
-        let (mut plan, share) = (self.methods.plan(&study.backends), self.sharing.share());
-        plan.externals = self.externals.checked()?;
-        self.findings.check(&[self.study.clone()].into_iter().chain(share.journal.clone()).collect::<Vec<_>>())?;
+        let plan = self.batch.plan(&study.backends)?;
+        self.findings.check(&[self.study.clone()].into_iter().chain(self.batch.journal()).collect::<Vec<_>>())?;
         study.problem(0)?;
-        if let Some(exit) = self.sharing.submit()? {
-            return Ok(exit);
-        }
-        let bar = progress_bar(share.shard.items(study.size()).len())?;
-        let comparison = self.machine.run(|interrupt| {
-            plan.interrupt = interrupt;
-            plan.compare(&study, &share, || bar.inc(1))
-        })?;
-        bar.finish_and_clear();
-        self.findings.publish(&comparison?, self.json)
-    }
-}
-
-impl Findings {
-    pub(super) fn is_any(&self) -> bool {
-        self.exhibits.is_any() || self.save_failures.is_some()
-    }
-
-    pub(super) fn check(&self, kept: &[PathBuf]) -> Result<(), Failure> {
-        self.exhibits.check(kept)?;
-        self.save_failures.iter().try_for_each(|folder| check_folder(folder))
-    }
-
-    pub(super) fn publish(&self, comparison: &Comparison, json: bool) -> Result<Exit, Failure> {
-        self.exhibits.publish(&comparison.present(), json, comparison.not_run() == 0)?;
-        if let Some(folder) = &self.save_failures {
-            let cases = comparison.cases(self.with_undecided)?;
-            write_all(folder, &cases)?;
-            if !json {
-                print(format!("cases saved in {}: {}", folder.display(), cases.len()))?;
-            }
-        }
-        Ok(Exit::of_run(comparison.failures(), comparison.not_run()))
+        self.batch.run(
+            plan,
+            study.size(),
+            |plan, share, bar| plan.compare(&study, share, || bar.inc(1)),
+            |comparison| self.findings.publish(&comparison, self.json),
+        )
     }
 }

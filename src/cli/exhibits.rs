@@ -1,15 +1,11 @@
 //! The files that `compare` and `bench` write.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use verispline_certify::Presentation;
-use verispline_formats::write_atomically;
 
-use super::certify::unwritable;
+use super::outputs::{Outputs, check_folder, write, write_all};
 use super::{Failure, print};
-
-/// Results never replace such a file, which is most likely an input or a journal.
-const KEPT_EXTENSIONS: &[&str] = &["json", "jsonl", "stp", "step", "igs", "iges", "itd", "bpt"];
 
 #[derive(clap::Args)]
 pub(super) struct Exhibits {
@@ -31,18 +27,8 @@ impl Exhibits {
 
     /// Refuses bad paths before any time is spent. `kept` are files that must not be replaced.
     pub(super) fn check(&self, kept: &[PathBuf]) -> Result<(), Failure> {
-        let identity = |path: &Path| path.canonicalize().or_else(|_| std::path::absolute(path));
-        let mut taken = kept.iter().map(|path| identity(path)).collect::<Result<Vec<_>, _>>()?;
-        for path in self.csv.iter().chain(&self.report) {
-            let target = identity(path)?;
-            let is_input = |extension: &&str| target.extension().is_some_and(|own| own.eq_ignore_ascii_case(extension));
-            if target.is_dir() || !target.parent().is_some_and(Path::is_dir) {
-                return Err(unwritable(path, "it must name a file in a folder that exists"));
-            } else if taken.contains(&target) || (target.is_file() && KEPT_EXTENSIONS.iter().any(is_input)) {
-                return Err(unwritable(path, "it would replace an input, a journal or another output"));
-            }
-            taken.push(target);
-        }
+        let mut outputs = Outputs::beside(kept);
+        self.csv.iter().chain(&self.report).try_for_each(|path| outputs.claim(path))?;
         self.svg.iter().try_for_each(|folder| check_folder(folder))
     }
 
@@ -56,21 +42,4 @@ impl Exhibits {
         }
         printed
     }
-}
-
-pub(super) fn check_folder(folder: &Path) -> Result<(), Failure> {
-    match folder.ancestors().find(|each| each.exists()) {
-        Some(existing) if !existing.is_dir() => Err(unwritable(folder, "it must name a folder")),
-        _ => Ok(()),
-    }
-}
-
-fn write(path: &Path, text: &str) -> Result<(), Failure> {
-    write_atomically(path, text.as_bytes()).map_err(|error| unwritable(path, error))
-}
-
-/// Writes named texts into a folder, which is made if need be.
-pub(super) fn write_all(folder: &Path, files: &[(String, String)]) -> Result<(), Failure> {
-    std::fs::create_dir_all(folder).map_err(|error| unwritable(folder, error))?;
-    files.iter().try_for_each(|(name, text)| write(&folder.join(name), text))
 }

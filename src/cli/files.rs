@@ -3,8 +3,8 @@
 use std::path::PathBuf;
 
 use verispline::{Export, InputError, Inventory};
-use verispline_formats::write_atomically;
 
+use super::outputs::write;
 use super::{Exit, Failure, print};
 
 /// List the shapes in a STEP, IGES, .itd, .bpt or JSON file
@@ -52,7 +52,7 @@ impl Convert {
         if self.out.canonicalize().is_ok_and(|out| export.source.canonicalize().is_ok_and(|source| source == out)) {
             return Err(refuse("this is the file being read; give another name".to_owned()).into());
         }
-        write_atomically(&self.out, export.text.as_bytes()).map_err(|e| refuse(format!("cannot be written: {e}")))?;
+        write(&self.out, &export.text)?;
         export.notes.iter().try_for_each(|note| print(format!("note: {note}")))?;
         print(format!("shapes written to {}: {}", self.out.display(), export.shapes))?;
         Ok(Exit::Finished)

@@ -7,7 +7,7 @@ use std::time::Duration;
 use super::Failure;
 
 /// Subdivision may recurse once for each bit of precision. Untouched stack costs no memory.
-const STACK_BYTES: usize = 64 << 20;
+pub(super) const STACK_BYTES: usize = 64 << 20;
 
 #[derive(clap::Args)]
 pub(super) struct Machine {

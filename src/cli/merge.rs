@@ -4,9 +4,9 @@ use std::path::PathBuf;
 
 use verispline_certify::Merged;
 
-use super::certify::{Reporting, joined};
-use super::compare::Findings;
-use super::{Exit, Failure};
+use super::findings::Findings;
+use super::reporting::Reporting;
+use super::{Exit, Failure, joined};
 
 /// Join the journals of the shards of certify or compare into the result of one run
 #[derive(clap::Args)]

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressStyle};
 use verispline::Backend;
-use verispline_certify::{External, Plan};
+use verispline_certify::Plan;
 
 use super::Failure;
 use super::machine::{parse_seconds, parse_work};
@@ -22,13 +22,6 @@ pub(super) struct Methods {
     timeout: Option<Duration>,
 }
 
-#[derive(clap::Args)]
-pub(super) struct Externals {
-    /// Also run this program, without a shell: it gets a problem file's path and prints {"summary": ...}; may be repeated
-    #[arg(long = "external", value_name = "NAME=COMMAND")]
-    programs: Vec<External>,
-}
-
 impl Methods {
     /// The backends are those that were given, or else the `usual` ones, or else the plan's own.
     pub(super) fn plan(&self, usual: &[Backend]) -> Plan {
@@ -40,20 +33,6 @@ impl Methods {
             plan.backends.dedup();
         }
         plan
-    }
-}
-
-impl Externals {
-    pub(super) fn checked(&self) -> Result<Vec<External>, Failure> {
-        for (index, program) in self.programs.iter().enumerate() {
-            let name = program.name();
-            if self.programs[..index].iter().any(|other| other.name() == name) {
-                return Err(format!("--external {name}: this name is given twice").into());
-            } else if !program.exists() {
-                return Err(format!("--external {name}: there is no program {:?}", program.command()[0]).into());
-            }
-        }
-        Ok(self.programs.clone())
     }
 }
 

@@ -3,12 +3,9 @@
 use std::path::{Path, PathBuf};
 
 use verispline::{Outcome, Picture, Query};
-use verispline_formats::write_atomically;
 
 use super::Failure;
-
-/// A picture never replaces such a file, which is most likely the input.
-const INPUT_EXTENSIONS: &[&str] = &["json", "stp", "step", "igs", "iges", "itd", "bpt"];
+use super::outputs::{Outputs, write};
 
 #[derive(clap::Args)]
 pub(super) struct Pictures {
@@ -26,44 +23,32 @@ pub(super) struct Pictures {
 type Writer = fn(&Picture) -> String;
 
 impl Pictures {
-    fn files(&self) -> Vec<(&'static str, &Path, Writer)> {
-        let all: [(_, _, Writer); 3] = [
-            ("--report", &self.report, |picture| picture.to_html()),
-            ("--svg", &self.svg, |picture| picture.to_svg()),
-            ("--obj", &self.obj, |picture| picture.to_obj()),
+    fn files(&self) -> Vec<(&Path, Writer)> {
+        let all: [(_, Writer); 3] = [
+            (&self.report, |picture| picture.to_html()),
+            (&self.svg, |picture| picture.to_svg()),
+            (&self.obj, |picture| picture.to_obj()),
         ];
-        all.into_iter().filter_map(|(option, path, writer)| Some((option, path.as_deref()?, writer))).collect()
+        all.into_iter().filter_map(|(path, writer)| Some((path.as_deref()?, writer))).collect()
     }
 
-    /// Refuses bad paths before any time is spent, and asks for smooth curves.
-    pub(super) fn prepare(&self, query: &mut Query) -> Result<(), Failure> {
-        let mut taken = Vec::new();
-        for (option, path, _) in self.files() {
-            let refuse = |cause: &str| Err(format!("{option} {}: {cause}", path.display()).into());
-            let folder = path.parent().filter(|folder| *folder != Path::new("")).unwrap_or(Path::new("."));
-            let Ok(folder) = folder.canonicalize() else { return refuse("its folder does not exist") };
-            let target = path.canonicalize().unwrap_or_else(|_| folder.join(path.file_name().unwrap_or_default()));
-            let extension = target.extension().unwrap_or_default();
-            if target.is_dir() {
-                return refuse("this is a folder");
-            } else if target.is_file() && INPUT_EXTENSIONS.iter().any(|input| extension.eq_ignore_ascii_case(input)) {
-                return refuse("a picture would replace this file of problems or shapes");
-            } else if taken.contains(&target) {
-                return refuse("another picture is written to this file");
-            }
-            taken.push(target);
+    pub(super) fn claim(&self, outputs: &mut Outputs) -> Result<(), Failure> {
+        self.files().into_iter().try_for_each(|(path, _)| outputs.claim(path))
+    }
+
+    /// Asks for smooth curves, if any are drawn.
+    pub(super) fn prepare(&self, query: &mut Query) {
+        if !self.files().is_empty() {
             query.samples = Picture::SAMPLES;
         }
-        Ok(())
     }
 
     /// Tries every file, and gives the first failure.
     pub(super) fn write(&self, title: &str, query: &Query, outcome: &Outcome) -> Result<(), Failure> {
         let (mut picture, mut result) = (None, Ok(()));
-        for (_, path, writer) in self.files() {
+        for (path, writer) in self.files() {
             let text = writer(picture.get_or_insert_with(|| Picture::new(title, query, outcome)));
-            let written = write_atomically(path, text.as_bytes());
-            result = result.and(written.map_err(|error| format!("{}: cannot write: {error}", path.display()).into()));
+            result = result.and(write(path, &text));
         }
         result
     }

@@ -1,12 +1,15 @@
 //! `verispline run`, `solve` and `intersect`.
 
 use std::path::PathBuf;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
-use verispline::{Backend, Limits, Query, Rational, Statements, Status};
+use verispline::{Backend, InputError, Limits, Query, Rational, Statements, Status};
+use verispline_formats::{Draft, Unread};
 
 use super::machine::{Machine, parse_seconds, parse_work};
+use super::outputs::Outputs;
 use super::pictures::Pictures;
+use super::reading::read_within;
 use super::{Exit, Failure, certificates, print};
 
 /// Answer the problem in a JSON file
@@ -79,7 +82,7 @@ struct Options {
     /// Prove the topology for every input whose numbers lie within this distance [default: the file's, or none]
     #[arg(long, value_name = "R", value_parser = parse_tolerance)]
     uncertainty: Option<Rational>,
-    /// Stop with a partial result after this long
+    /// Stop with a partial result after this long, reading included
     #[arg(long, value_name = "SECONDS", value_parser = parse_seconds)]
     timeout: Option<Duration>,
     /// Stop with a partial result after this much work on a piece; a unit is about a nanosecond, and repeatable
@@ -97,7 +100,8 @@ struct Options {
 impl Run {
     pub(super) fn execute(self) -> Result<Exit, Failure> {
         let name = self.file.file_name().filter(|name| *name != "-").unwrap_or("standard input".as_ref());
-        self.options.answer(&name.to_string_lossy(), Query::read(&self.file)?)
+        let draft = Draft::read(&self.file)?;
+        self.options.answer(draft.op, &name.to_string_lossy(), Some(&self.file), move || draft.query())
     }
 }
 
@@ -105,29 +109,38 @@ impl Solve {
     pub(super) fn execute(self) -> Result<Exit, Failure> {
         let mut statements = Statements::new(&self.statements, &self.ranges);
         statements.variables = self.variables.iter().map(|name| name.trim().to_owned()).collect();
-        self.options.answer(
-            &self.statements.iter().map(|each| each.trim()).collect::<Vec<_>>().join(", "),
-            Query::solve(&statements)?,
-        )
+        self.options.answer("solve", &statements.texts.join(", "), None, move || Query::solve(&statements))
     }
 }
 
 impl Intersect {
     pub(super) fn execute(self) -> Result<Exit, Failure> {
-        self.options.answer(&format!("{} with {}", self.a, self.b), Query::intersect(&self.a, &self.b)?)
+        let Intersect { a, b, options } = self;
+        options.answer("intersect", &format!("{a} with {b}"), None, move || Query::intersect(&a, &b))
     }
 }
 
 impl Options {
-    fn answer(self, title: &str, mut query: Query) -> Result<Exit, Failure> {
+    fn answer(
+        self,
+        op: &'static str,
+        title: &str,
+        file: Option<&PathBuf>,
+        read: impl FnOnce() -> Result<Query, InputError> + Send + 'static,
+    ) -> Result<Exit, Failure> {
+        let mut outputs = Outputs::beside(file);
+        self.pictures.claim(&mut outputs)?;
+        self.certificate.iter().try_for_each(|path| certificates::claim(path, &mut outputs))?;
+        let Some((mut query, deadline)) = read_within(self.timeout, read)? else {
+            let unread = Unread { op, backend: self.backend };
+            return if self.json { print(unread.to_json()) } else { print(unread) }.map(|()| Exit::Partial);
+        };
         query.tolerance = self.tolerance.unwrap_or(query.tolerance);
         query.uncertainty = self.uncertainty.or(query.uncertainty);
-        self.pictures.prepare(&mut query)?;
-        self.certificate.as_deref().map(certificates::prepare).transpose()?;
+        self.pictures.prepare(&mut query);
         let (outcome, limits) = self.machine.run(|interrupt| {
             let mut limits = Limits::default();
-            limits.deadline = self.timeout.map(|timeout| Instant::now() + timeout);
-            (limits.interrupt, limits.work) = (Some(interrupt), self.work);
+            (limits.deadline, limits.interrupt, limits.work) = (deadline, Some(interrupt), self.work);
             query.run(self.backend, limits.clone()).map(|outcome| (outcome, limits))
         })??;
         let printed = if self.json { print(outcome.to_json()) } else { print(&outcome) };

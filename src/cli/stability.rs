@@ -1,12 +1,14 @@
 //! `verispline stability`.
 
 use std::path::PathBuf;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
-use verispline::{Limits, Query};
+use verispline::{Limits, Margin};
+use verispline_formats::Draft;
 
 use super::machine::{Machine, parse_seconds, parse_work};
-use super::{Exit, Failure, print};
+use super::reading::read_within;
+use super::{Exit, Failure, print, warn};
 
 /// Search for the largest uncertainty of a problem's numbers under which its topology is proved to hold
 #[derive(clap::Args)]
@@ -31,13 +33,18 @@ pub(super) struct Stability {
 
 impl Stability {
     pub(super) fn execute(self) -> Result<Exit, Failure> {
-        let query = Query::read(&self.file)?;
-        let margin = self.machine.run(|interrupt| {
-            let mut limits = Limits::default();
-            limits.deadline = self.timeout.map(|timeout| Instant::now() + timeout);
-            (limits.interrupt, limits.work) = (Some(interrupt), self.work);
-            query.margin(&limits)
-        })??;
+        let draft = Draft::read(&self.file)?;
+        let margin = match read_within(self.timeout, move || draft.query())? {
+            Some((query, deadline)) => self.machine.run(|interrupt| {
+                let mut limits = Limits::default();
+                (limits.deadline, limits.interrupt, limits.work) = (deadline, Some(interrupt), self.work);
+                query.margin(&limits)
+            })??,
+            None => {
+                warn("the time ran out while the problem was being read");
+                Margin::default()
+            }
+        };
         if self.json { print(margin.to_json()) } else { print(&margin) }?;
         Ok(if margin.proved.is_some() && !margin.was_stopped() { Exit::Finished } else { Exit::Partial })
     }

@@ -4,9 +4,9 @@ use std::path::PathBuf;
 
 use verispline::Backend;
 
-use super::exhibits::check_folder;
 use super::machine::Machine;
 use super::methods::{Methods, progress_bar};
+use super::outputs::check_folder;
 use super::{Exit, Failure, print, print_all};
 
 /// Hunt for a wrong proof among random problems with planted answers

@@ -69,6 +69,7 @@ fn a_baseline_lists_what_regressed() {
     assert!(unrelated.code == Some(2) && unrelated.err.contains("no verdict"));
     sandbox.run(&["certify", "cases", "--save-baseline", "cases/g/one.json"]).refused(&["not replaced"]);
     sandbox.run(&["certify", "cases", "--junit", "cases/g/one.json"]).refused(&["would replace"]);
+    sandbox.run(&["certify", "cases", "--junit", "out", "--save-baseline", "out"]).refused(&["another output"]);
     assert_eq!(sandbox.read("cases/g/one.json"), with_torus(TOUCHING, ""));
 }
 

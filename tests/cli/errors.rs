@@ -130,6 +130,28 @@ fn input_past_a_limit() {
 }
 
 #[test]
+fn what_is_cheap_to_write_and_dear_to_read_is_refused() {
+    let fields: Vec<String> = (0..1001).map(|k| format!("\"k{k}\": 0")).collect();
+    let points =
+        |point: &str, count| spline(&format!(r#""degrees": [1], "points": [{}]"#, vec![point; count].join(",")));
+    let wide = format!("[{}]", ["0"; 32].join(","));
+    refuse_all(&[
+        (system(&fields.join(",")), &["1000 fields"]),
+        (points(&wide, 22_000), &["b.points: ", "64 MiB"]),
+        (points("\"0x1p33000/0x1p33000\"", 9000), &["b.points[", "64 MiB"]),
+    ]);
+}
+
+#[test]
+fn constructions_share_one_limit() {
+    let curve = format!(r#"{{"type": "spline", "degrees": [200], "points": [{}]}}"#, ["1"; 201].join(","));
+    let step = format!(r#"{{"type": "refined", "shape": {curve}}}"#);
+    let (sandbox, file) = (Sandbox::new(), |count| format!(r#"{{"shapes": [{}]}}"#, vec![&*step; count].join(",")));
+    sandbox.write("few.json", file(4)).run(&["inspect", "few.json"]).text(0);
+    sandbox.write("many.json", file(5)).run(&["inspect", "many.json"]).refused(&["shapes[4]:", "together"]);
+}
+
+#[test]
 fn small_files_cannot_multiply_each_other_without_end() {
     let sandbox = Sandbox::new();
     for level in 0..3 {

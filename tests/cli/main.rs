@@ -14,6 +14,7 @@ mod sandbox;
 mod schema;
 mod solve;
 mod stability;
+mod stored;
 mod stress;
 mod studies;
 mod swept;

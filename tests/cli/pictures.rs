@@ -123,10 +123,12 @@ fn names_stay_text() {
 #[test]
 fn a_picture_does_not_replace_the_input_or_another_picture() {
     let (sandbox, problem) = (Sandbox::new(), with_torus(TOUCHING, ""));
-    sandbox.answer(&problem, &["--svg", "p.json"]).refused(&["--svg p.json", "would replace"]);
+    sandbox.answer(&problem, &["--svg", "p.json"]).refused(&["p.json:", "would replace"]);
     assert_eq!(sandbox.read("p.json"), problem);
-    sandbox.answer(&problem, &["--svg", "out", "--obj", "./out"]).refused(&["--obj", "another picture"]);
-    sandbox.answer(&problem, &["--report", "none/p.html"]).refused(&["none/p.html", "folder does not exist"]);
+    sandbox.answer(&problem, &["--svg", "out", "--obj", "./out"]).refused(&["./out:", "another output"]);
+    sandbox.answer(&problem, &["--svg", "out", "--certificate", "out"]).refused(&["another output"]);
+    sandbox.write("p.txt", &problem).run(&["run", "p.txt", "--report", "./p.txt"]).refused(&["an input"]);
+    sandbox.answer(&problem, &["--report", "none/p.html"]).refused(&["none/p.html", "a folder that exists"]);
 }
 
 #[test]

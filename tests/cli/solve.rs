@@ -69,6 +69,21 @@ fn running_out_of_time_or_work_is_partial() {
     }
 }
 
+/// Nobody writes to the pipe, so reading the shape would never end.
+#[cfg(unix)]
+#[test]
+fn reading_counts_toward_the_time() {
+    let sandbox = Sandbox::new();
+    assert!(std::process::Command::new("mkfifo").arg(sandbox.path("s.json")).status().unwrap().success());
+    let problem = r#"{"op": "regularity", "shape": {"type": "file", "path": "s.json"}}"#;
+    let result = sandbox.answer(problem, &["--timeout", "0"]).json(3);
+    assert_eq!(
+        (&result["op"], &result["status"], &result["summary"]),
+        (&json!("regularity"), &json!("partial"), &json!({}))
+    );
+    assert_eq!((&result["undecided"][0]["box"], &result["undecided"][0]["reason"]), (&json!([]), &json!("time")));
+}
+
 /// The work runs out between two close roots, of which one is proved in a box that touches the undecided one.
 #[test]
 fn a_partial_answer_loses_no_root() {

@@ -6,17 +6,21 @@ use rug::ops::Pow;
 use rug::{Integer, Rational};
 use serde_json::Value;
 
-use crate::Checked;
+use crate::{Checked, require};
 
 const LARGEST_EXPONENT: u32 = 100_000;
+/// Each takes about a hundred bytes of memory.
+const MOST_VALUES: usize = 10_000_000;
 
 /// Puts the place before the cause.
 pub fn at<T>(place: impl Display, result: Checked<T>) -> Checked<T> {
     result.map_err(|cause| format!("{place}: {cause}"))
 }
 
-/// Whether the text that gave `value` has a field twice in one object. Its reader might then see another problem.
-pub fn repeats_a_field(text: &str, value: &Value) -> bool {
+/// The tree of a well-formed text, unless a person would read other fields in it, and so perhaps another problem.
+///
+/// Of a field that is given twice only one is kept, and serde_json replaces an object with a private name of its own.
+pub fn tree(text: &str) -> Checked<Value> {
     fn fields(value: &Value) -> usize {
         match value {
             Value::Object(object) => object.len() + object.values().map(fields).sum::<usize>(),
@@ -25,16 +29,27 @@ pub fn repeats_a_field(text: &str, value: &Value) -> bool {
         }
     }
     // Outside strings, each field has one colon.
-    let (mut bytes, mut is_quoted, mut colons) = (text.bytes(), false, 0);
-    while let Some(byte) = bytes.next() {
+    let (mut bytes, mut is_quoted, mut opening, mut colons, mut values) = (text.bytes().enumerate(), false, 0, 0, 0);
+    while let Some((offset, byte)) = bytes.next() {
         match byte {
             b'\\' => _ = bytes.next(),
-            b'"' => is_quoted = !is_quoted,
-            b':' if !is_quoted => colons += 1,
+            b'"' if is_quoted => is_quoted = false,
+            b'"' => (is_quoted, opening) = (true, offset),
+            _ if is_quoted => {}
+            b':' => {
+                let name = serde_json::from_str::<String>(&text[opening..offset]);
+                require(name.is_ok_and(|name| !name.starts_with("$serde_json")), "a field has a reserved name")?;
+                colons += 1;
+            }
+            b',' | b'[' | b'{' if values == MOST_VALUES => {
+                return Err(format!("the file is past the limit of {MOST_VALUES} values"));
+            }
+            b',' | b'[' | b'{' => values += 1,
             _ => {}
         }
     }
-    colons != fields(value)
+    let tree = serde_json::from_str(text).map_err(|error| format!("not JSON: {error}"))?;
+    require(colons == fields(&tree), "a field is given twice in one object").map(|()| tree)
 }
 
 pub fn list(value: &Value) -> Checked<&[Value]> {

@@ -27,7 +27,6 @@ mod walk;
 use std::collections::BTreeMap;
 
 use serde_json::Value;
-
 use serde_json::value::RawValue;
 
 use crate::json::{at, list};
@@ -52,6 +51,7 @@ pub mod rules {
 }
 
 /// The `format` of certificates.
+#[doc(hidden)]
 pub const FORMAT: u32 = 1;
 
 /// Why a certificate is not accepted.
@@ -80,26 +80,42 @@ fn require(holds: bool, otherwise: &str) -> Checked {
 }
 
 /// Checks the text of a certificate, and gives the summary that it proves.
+///
+/// Here 1/3 solves the equation, whose derivative has no zero:
+///
+/// ```
+/// # use verispline_checker::*;
+/// let certificate = r#"{"kind": "certificate", "format": 1,
+///     "problem": {"op": "solve", "variables": ["x"], "domain": [[0, 1]], "equations": ["3*x = 1"]},
+///     "summary": {"points": 1},
+///     "proof": {"points": [{"patch": 0, "box": [[0.3, 0.4]], "weights": "1"}], "patches": [["one 0 1"]]}}"#;
+/// assert_eq!(check(certificate)?["components"], 1);
+/// assert!(matches!(check(&certificate.replace("3*x", "2*x")), Err(Refusal::Unproved(_))));
+/// # Ok::<(), Refusal>(())
+/// ```
 pub fn check(text: &str) -> Result<Value, Refusal> {
-    let json = text.trim_start_matches('\u{feff}');
-    let foreign = || Refusal::Unreadable("kind: this is not a certificate".to_owned());
-    // Its tree takes fifty times a file's size, so another kind of file is refused without one.
-    match serde_json::from_str::<BTreeMap<String, &RawValue>>(json) {
-        Ok(fields) if fields.get("kind").is_none_or(|kind| kind.get() != "\"certificate\"") => return Err(foreign()),
-        Err(error) if error.is_data() => return Err(foreign()),
-        _ => {}
-    }
-    let certificate: Value = serde_json::from_str(json).map_err(|error| {
-        Refusal::Unreadable(format!("{}: {error}", if error.is_eof() { "the file is cut short" } else { "not JSON" }))
-    })?;
-    if certificate["format"] != FORMAT {
-        return Err(Refusal::Unreadable(format!("format: only format {FORMAT} can be read")));
-    } else if json::repeats_a_field(text, &certificate) {
-        return Err(Refusal::Unreadable("a field is given twice in one object".to_owned()));
-    }
+    let certificate = read(text.trim_start_matches('\u{feff}')).map_err(Refusal::Unreadable)?;
     let summary = derive(&certificate["problem"], &certificate["proof"]).map_err(Refusal::Unproved)?;
     compare(&certificate["summary"], &summary).map_err(Refusal::Unproved)?;
     Ok(summary)
+}
+
+fn read(text: &str) -> Checked<Value> {
+    const FOREIGN: &str = "kind: this is not a certificate";
+    let malformed = |error: serde_json::Error| match error {
+        _ if error.is_data() => FOREIGN.to_owned(),
+        _ if error.is_eof() => format!("the file is cut short: {error}"),
+        _ => format!("not JSON: {error}"),
+    };
+    // Its tree takes fifty times a file's size, so another kind of file is refused without one.
+    let fields: BTreeMap<String, &RawValue> = serde_json::from_str(text).map_err(malformed)?;
+    require(fields.get("kind").is_some_and(|kind| kind.get() == "\"certificate\""), FOREIGN)?;
+    let found = fields.get("format").ok_or("format: it is missing")?.get();
+    if found != FORMAT.to_string() {
+        return Err(format!("the file is of format {found:.20}, and this checker reads format {FORMAT} only"));
+    }
+    let certificate = json::tree(text)?;
+    json::only(&certificate, &["kind", "format", "problem", "summary", "proof"]).map(|()| certificate)
 }
 
 fn derive(problem: &Value, proof: &Value) -> Checked<Value> {

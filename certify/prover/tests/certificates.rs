@@ -177,6 +177,14 @@ fn a_field_given_twice_is_refused() {
     let text = certificate(&plane("x^2 + 1"), [0; 5]).to_string();
     let twice = text.replace(r#""equations""#, r#""equations":["x = y"],"equations""#);
     assert!(matches!(check(&twice), Err(Refusal::Unreadable(cause)) if cause.contains("twice")));
+    // serde_json reads this as an object with two fields, which would make up for the one that is dropped.
+    for name in ["$serde_json::private::RawValue", "\\u0024serde_json::private::RawValue"] {
+        let padding = format!(r#""proof":{{"more":{{"{name}":"{{\"a\":0,\"b\":0}}"}},"#);
+        let hidden = twice.replace(r#""proof":{"#, &padding);
+        assert!(matches!(check(&hidden), Err(Refusal::Unreadable(cause)) if cause.contains("reserved")));
+    }
+    let decoy = text.replace(r#""problem":"#, r#""Problem":{},"problem":"#);
+    assert!(matches!(check(&decoy), Err(Refusal::Unreadable(cause)) if cause.contains("Problem")));
 }
 
 /// The plane holds both sides of a seam, whose parameters differ: one segment, and no loop.

@@ -9,6 +9,7 @@ use serde_json::{Value, json};
 use verispline_backends::Backend;
 
 use super::Stress;
+use crate::provenance::VERSION;
 use crate::table::Table;
 use crate::{Record, Verdict};
 
@@ -107,7 +108,8 @@ impl Hunt {
 
     /// What `verispline stress --json` prints.
     pub fn to_json(&self) -> Value {
-        json!({"format": FORMAT, "kind": "stress", "seed": self.stress.seed, "first": self.stress.first,
+        json!({"format": FORMAT, "kind": "stress", "version": VERSION, "seed": self.stress.seed,
+            "first": self.stress.first,
             "backends": self.backends, "all": self.all, "kinds": self.kinds, "not_run": self.not_run(),
             "failures": self.failures})
     }

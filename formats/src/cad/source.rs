@@ -5,9 +5,10 @@ use std::path::Path;
 
 use rug::Rational;
 
-use crate::budget::{self, Budget};
+use crate::InputError;
+use crate::budget::Budget;
 use crate::error::quoted;
-use crate::{InputError, parse_number};
+use crate::number::parse_counted;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Source<'a> {
@@ -43,9 +44,12 @@ impl<'a> Source<'a> {
 
 /// A number, exactly. Its exponent may be marked with Fortran's `D`.
 pub(super) fn number(word: &str, budget: &Budget) -> Result<Rational, String> {
-    let fortran = word.contains(['d', 'D']).then(|| parse_number(&word.replace(['d', 'D'], "e")));
-    let value = parse_number(word).or_else(|cause| fortran.and_then(Result::ok).ok_or(cause))?;
-    budget.hold(budget::bytes(&value)).map(|()| value)
+    let fortran = || word.contains(['d', 'D']).then(|| parse_counted(&word.replace(['d', 'D'], "e"), budget));
+    // Past the budget, that is the cause to give.
+    parse_counted(word, budget).or_else(|cause| match fortran() {
+        Some(Err(_)) if budget.hold(0).is_ok() => Err(cause),
+        other => other.unwrap_or(Err(cause)),
+    })
 }
 
 pub(super) fn count(word: &str, what: &str, most: usize) -> Result<usize, String> {

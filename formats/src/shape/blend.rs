@@ -18,7 +18,7 @@ const TANGENTS: &[(&str, (&[&str], Reader))] = &[
 ];
 
 pub(super) fn read(fields: &Fields) -> Result<Shape, InputError> {
-    let side = |name| fields.object.required(name)?.object().map(|object| Fields { object, context: fields.context });
+    let side = |name| fields.object.required(name)?.object().map(|object| Fields { object, ..*fields });
     let (from, to) = (side("from")?, side("to")?);
     match construct::blend(&rail(&from)?, &rail(&to)?, &()) {
         Err(mut error) if error.place.contains('.') => {

@@ -5,6 +5,7 @@ use verispline_geometry::{ProblemError, Shape};
 use verispline_kernel::spline::Nurbs;
 use verispline_kernel::{Enclosure, Rational};
 
+use super::effort::coefficients;
 use super::{Fields, Reader};
 use crate::budget::{self, VARIABLES};
 use crate::document::Node;
@@ -14,6 +15,8 @@ type Spline = Nurbs<Rational>;
 
 /// Each row of points is interpolated by itself, which no limit on one step would bound.
 const MOST_ROW_WORK: usize = 250_000;
+/// The products for a unit of that, whose numbers are long.
+const ROW_PRODUCTS: usize = 200;
 
 /// Each `type`, with its own fields and their reader.
 pub(super) const TYPES: &[(&str, (&[&str], Reader))] = &[
@@ -89,8 +92,8 @@ impl Fields<'_> {
     /// Counts the result against the budget, since constructions can be nested. Without parameters it is a point.
     pub(super) fn built(&self, spline: Built) -> Result<Shape, InputError> {
         self.locate(spline.and_then(|spline| {
-            let columns = spline.components().iter().chain(spline.weight());
-            let bytes = columns.flat_map(|column| column.coefficients()).map(budget::bytes).sum();
+            self.spend(self.effort.of_result(&spline))?;
+            let bytes = coefficients(&spline).map(budget::bytes).sum();
             self.context.budget.hold(bytes).map_err(|cause| ProblemError::new("", cause))?;
             match spline.parameters() {
                 0 => verispline_geometry::Position::new(spline.points()?.concat()).map(Shape::Point),
@@ -114,7 +117,8 @@ impl Fields<'_> {
     }
 
     fn form(&self, node: Node, shape: &Shape) -> Built {
-        construct::form(shape, None).map(|form| self.noted(node, form))
+        let spline = self.noted(node, construct::form(shape, None)?);
+        self.spend(self.effort.of_operand(&spline)).map(|()| spline)
     }
 
     /// Builds from each part of `shape`.
@@ -208,7 +212,13 @@ fn hermite(f: &Fields) -> Result<Shape, InputError> {
 }
 
 fn interpolated(f: &Fields) -> Result<Shape, InputError> {
-    f.built(Ok(through(f, f.object.required("through")?, f.numbers("parameters")?)?))
+    let list = f.object.required("through")?;
+    let work = row_work(list);
+    if work > MOST_ROW_WORK {
+        return Err(list.error(format!("the squares of its rows' lengths add up past the limit of {MOST_ROW_WORK}")));
+    }
+    f.locate(f.spend((work * ROW_PRODUCTS) as u64))?;
+    f.built(Ok(through(f, list, f.numbers("parameters")?)?))
 }
 
 /// The sum of the squared lengths of all lists of points in a nest of them.
@@ -224,9 +234,7 @@ fn through(f: &Fields, list: Node, parameters: Option<Vec<Rational>>) -> Result<
         true => through(f, item, None),
         false => f.operand(item),
     };
-    if row_work(list) > MOST_ROW_WORK {
-        return Err(list.error(format!("the squares of its rows' lengths add up past the limit of {MOST_ROW_WORK}")));
-    }
+
     let sections: Vec<Spline> = list.list()?.into_iter().map(section).collect::<Result<_, _>>()?;
     let even = || (0..sections.len()).map(|k| Rational::from((k, sections.len().max(2) - 1))).collect();
     let spline = construct::interpolated(&sections, &parameters.unwrap_or_else(even), f.count("degree", 3)?, &());

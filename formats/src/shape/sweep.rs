@@ -13,6 +13,8 @@ use crate::equation::{self, Statement};
 const MOST_POINTS: usize = 1_000_000;
 /// The most that the degrees of its curves may add up to.
 const MOST_DEGREES: usize = 256;
+/// The least work for a control point. It bounds their memory too, which is not counted otherwise.
+const POINT_WORK: usize = 50;
 
 pub(super) fn ruled(fields: &Fields) -> Result<Shape, InputError> {
     let (from, to) = (named(fields, "from")?, named(fields, "to")?);
@@ -99,10 +101,11 @@ fn check_size<'a>(
 ) -> Result<(), InputError> {
     let (degrees, pieces) =
         curves.into_iter().fold((0, 0), |(d, p), curve| (d + curve.degrees()[0], p + curve.piece_count()));
-    if degrees > MOST_DEGREES || ((degrees + 1) * pieces).saturating_mul(across) > MOST_POINTS {
+    let points = ((degrees + 1) * pieces).saturating_mul(across);
+    if degrees > MOST_DEGREES || points > MOST_POINTS {
         let cause =
             format!("it is past the limit of {MOST_POINTS} control points, or of degrees that sum to {MOST_DEGREES}");
         return Err(fields.object.node.error(cause));
     }
-    Ok(())
+    fields.locate(fields.spend((points * (POINT_WORK + degrees)) as u64))
 }

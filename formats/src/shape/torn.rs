@@ -8,6 +8,9 @@ use super::Fields;
 use crate::InputError;
 use crate::document::Node;
 
+/// Each piece of a tear is cut exactly by the knot lines and by the other tears.
+const PIECE_WORK: u64 = 20_000;
+
 pub(super) fn read(fields: &Fields) -> Result<Shape, InputError> {
     let (object, budget) = (&fields.object, fields.context.budget);
     let place = |node: Node| -> Result<[Rational; 2], InputError> {
@@ -25,9 +28,12 @@ pub(super) fn read(fields: &Fields) -> Result<Shape, InputError> {
         knots.and_then(|knots| Nurbs::new(vec![knots], &points, None)).map_err(|error| node.error(error.to_string()))
     };
     let tears: Vec<_> = object.required("tears")?.list()?.into_iter().map(tear).collect::<Result<_, _>>()?;
-    let mut torn = fields.locate(Torn::new(&fields.spline("surface")?, &tears, &()))?;
+    let surface = fields.spline("surface")?;
+    let pieces: usize = tears.iter().map(Nurbs::piece_count).sum();
+    fields.locate(fields.spend(fields.effort.of_result(&surface).saturating_add(pieces as u64 * PIECE_WORK)))?;
+    let mut torn = fields.locate(Torn::new(&surface, &tears, &()))?;
     for node in object.optional_list("moves")? {
-        let step = Fields { object: node.object()?, context: fields.context };
+        let step = Fields { object: node.object()?, ..*fields };
         step.object.allow(&[&["index", "at", "by"]])?;
         let index = step.object.required("index")?.list_of(2, "indices")?;
         let index = [index[0].count(u32::MAX as usize)?, index[1].count(u32::MAX as usize)?];
