@@ -5,9 +5,11 @@
 //! curve, or on a surface that one describes, go to exact algebra; those on a quadric go to the solver.
 
 mod atlas;
+mod budget;
 mod cell;
 mod chord;
 mod contour;
+mod cutter;
 mod dense;
 mod division;
 mod dual;
@@ -24,11 +26,14 @@ mod pair;
 mod place;
 mod plane;
 mod pole;
+mod probe;
 mod quadric;
+mod safe_radius;
 mod search;
 mod section;
 mod sheet;
 mod tile;
+mod tiled;
 mod tiling;
 mod tool;
 mod trend;
@@ -38,16 +43,29 @@ mod zone;
 
 use verispline_kernel::{Enclosure, Rational, Reason};
 
+pub use cutter::Cutter;
+pub use safe_radius::SafeRadius;
 pub(crate) use undercut::undercut;
-pub use undercut::{Cutter, Gouge, SafeRadius, Undercut};
+pub use undercut::{Gouge, Undercut};
 
 use crate::{Answer, ProblemError, Settings, Shape, Status, Undecided};
-use search::{Budget, Search};
+use budget::Budget;
+use search::Search;
 use section::Section;
 use sheet::Sheet;
 use tool::Tool;
 
 /// A bicubic Bézier patch near the offset of a box of a surface's parameters.
+///
+/// ```
+/// # use verispline_geometry::*; use verispline_kernel::{*, spline::*};
+/// let at = |point: [i32; 3]| point.map(Rational::from);
+/// let edge = construct::extruded(&construct::point(&at([0, 0, 0]), &())?, &at([1, 0, 0]), &())?;
+/// let square = Shape::Spline(construct::extruded(&edge, &at([0, 1, 0]), &())?);
+/// let patch = Problem::Offset { shape: square, distance: 2.into() }.run(&Settings::default())?.patches.remove(0);
+/// assert!((patch.points[0][0][2] - 2.0).abs() <= patch.error && patch.error < 1e-7);
+/// # Ok::<(), ProblemError>(())
+/// ```
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct OffsetPatch {
@@ -60,6 +78,18 @@ pub struct OffsetPatch {
 }
 
 /// A curve in a surface's parameters that has the kept part on its left and the trimmed part on its right.
+///
+/// ```
+/// # use verispline_geometry::*; use verispline_kernel::{*, spline::*};
+/// # let at = |point: [i32; 3]| point.map(Rational::from);
+/// # let parabola = Nurbs::new(vec![Knots::bezier(2)?], &[[-2, 0, 4], [0, 0, -4], [2, 0, 4]].map(|p| at(p).to_vec()), None)?;
+/// let trough = Shape::Spline(construct::extruded(&parabola, &at([0, 1, 0]), &())?); // z = x², for x from −2 to 2
+/// let trims = Problem::Offset { shape: trough, distance: 1.into() }.run(&Settings::default())?.trims;
+/// // The ball rests on both sides where x = 4u − 2 = ±√3/2.
+/// let is_at_rest = |at: &Vec<f64>| ((4.0 * at[0] - 2.0).powi(2) - 0.75).abs() < 1e-6;
+/// assert!(trims.len() == 2 && trims.iter().all(|trim| !trim.closed && trim.path.iter().all(is_at_rest)));
+/// # Ok::<(), ProblemError>(())
+/// ```
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Trim {

@@ -11,6 +11,7 @@ mod cone;
 mod contact;
 mod cover;
 mod distant;
+mod follow;
 mod harvest;
 mod locus;
 mod product;

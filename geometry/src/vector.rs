@@ -30,6 +30,14 @@ pub(crate) fn rejection(vector: &[Rational], basis: &[impl AsRef<[Rational]>]) -
     basis.iter().map(AsRef::as_ref).fold(vector.to_vec(), without)
 }
 
+/// Makes an orthogonal basis span one more vector.
+pub(crate) fn extend_basis(basis: &mut Vec<Vec<Rational>>, vector: &[Rational]) {
+    if basis.len() < vector.len() {
+        let beyond = rejection(vector, basis);
+        basis.extend((!is_zero(&beyond)).then_some(beyond));
+    }
+}
+
 /// The part of a vector in space that is normal to an axis, or some other normal if that is zero.
 pub(crate) fn normal_to(axis: &[Rational], vector: &[Rational]) -> Vec<Rational> {
     let units = (0..3).map(|index| (0..3).map(|k| u8::from(k == index).into()).collect());

@@ -134,7 +134,7 @@ proptest! {
         let arch = |sign: i32| curve(&[[-1, 0], [0, 6 * sign], [1, 0]].map(|p| exact(p).to_vec()));
         let shapes = vec![curve(&others[..4]), arch(1), curve(&others[4..]), arch(-1)];
         let answer = proved(&Problem::EnclosingSphere { shapes }, &Settings::default(), &3.into());
-        prop_assert!(answer.center.unwrap().iter().zip(&center).all(|(side, x)| side.contains(x) && side.width() < 1e-3));
+        prop_assert!(answer.center.unwrap().iter().zip(&center).all(|(side, x)| side.contains(x) && side.width() < 1e-9));
         prop_assert_eq!(answer.places.iter().map(|place| place.shape).collect::<Vec<_>>(), [1, 3]);
     }
 }
@@ -207,6 +207,17 @@ fn the_centre_is_within_the_tolerance_between_two_smooth_contacts() {
     let shapes = [1, -1].map(|sign| Shape::Spline(bezier(&[2], &arc(sign), None))).to_vec();
     let answer = Problem::EnclosingSphere { shapes }.run(&Settings::default()).unwrap();
     assert!(answer.center.unwrap().iter().all(|side| side.contains(&0.into()) && side.width() < 1e-9));
+}
+
+/// Two domes have their tops 3 from the origin on opposite sides, and the rest is nearer.
+#[test]
+fn the_centre_between_two_surfaces_is_within_the_tolerance_on_every_backend() {
+    let dome = |sign: i32| bowl([30, 60], [-sign, -2 * sign], &(3 * sign).into(), &[1, 2, 4]);
+    let problem = Problem::EnclosingSphere { shapes: vec![dome(1), dome(-1)] };
+    for backend in [Backend::Auto, Backend::Ball] {
+        let center = proved(&problem, &settings(backend, 9), &3.into()).center.unwrap();
+        assert!(center.iter().all(|side| side.contains(&0.into()) && side.width() < 1e-9), "{backend}");
+    }
 }
 
 /// With slope 3/4 and perpendicular axes, a common normal is `(3, √7, 3) / 5`. Turning both cones changes nothing.

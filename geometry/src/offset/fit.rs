@@ -4,10 +4,10 @@ use std::array::from_fn;
 
 use rayon::prelude::*;
 
+use super::budget::Budget;
 use super::dual::Vector;
 use super::model::{Model, inflate};
 use super::place::Place;
-use super::search::Budget;
 use super::sheet::Sheet;
 use super::tool::Tool;
 use crate::{Cubic, Fit, OffsetPatch, Trace};

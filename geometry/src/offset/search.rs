@@ -1,72 +1,27 @@
-//! One tool on one sheet: the first cells, and the account of the work on them.
-
-use std::sync::atomic::{AtomicU64, Ordering};
+//! One tool on one sheet: the first cells, and their refinement.
 
 use rayon::prelude::*;
-use verispline_kernel::{Limits, Reason};
+use verispline_kernel::Reason;
 
 use super::atlas::Atlas;
+use super::budget::Budget;
 use super::cell::{Cell, Verdict};
 use super::jet::Jet;
 use super::model::inflate;
-use super::pair::Referee;
 use super::place::Place;
 use super::pole::Cap;
 use super::sheet::Sheet;
 use super::tool::Tool;
 use super::zone::{self, Span};
+use crate::Undecided;
 use crate::hierarchy::overlapping_pairs;
 use crate::net::{Bounds, overlap};
-use crate::{Settings, Undecided};
 
 /// So many open cells in a row on a curve are taken for a tie, which no splitting decides.
 const CROWD: usize = 256;
 
-/// What one enclosure of a clearance costs, in the units of [`Limits::work`].
-const UNIT_COST: u64 = 2000;
-
 /// Work is checked between batches of this many cells, so that the result does not depend on the threads.
 const BATCH: usize = 32;
-
-/// The number of clearances that may be enclosed.
-pub(super) struct Budget<'a> {
-    limits: &'a Limits,
-    pub(super) allowance: u64,
-    spent: AtomicU64,
-}
-
-impl<'a> Budget<'a> {
-    pub(super) fn new(sheet: &Sheet, settings: &'a Settings) -> Self {
-        let (limits, tiles) = (&settings.limits, sheet.tiles.len() as u64);
-        let usual = if sheet.parameters == 1 { 150_000 + 10_000 * tiles } else { 4_000_000 + 200_000 * tiles.min(200) };
-        let given = limits.work.map_or(usual, |work| (work / UNIT_COST).saturating_mul(tiles));
-        // What a curve needs beyond the usual is a tie, and more work serves exact algebra better.
-        let has_referee = sheet.parameters == 1 && Referee::new(settings).is_some();
-        Budget { limits, allowance: if has_referee { given.min(usual) } else { given }, spent: AtomicU64::new(0) }
-    }
-
-    pub(super) fn share(&self, allowance: u64) -> Budget<'a> {
-        Budget { limits: self.limits, allowance, spent: AtomicU64::new(0) }
-    }
-
-    pub(super) fn spent(&self) -> u64 {
-        self.spent.load(Ordering::Relaxed)
-    }
-
-    pub(super) fn charge(&self, cost: u64) {
-        self.spent.fetch_add(cost, Ordering::Relaxed);
-    }
-
-    /// Whether there is time left, whatever the work.
-    pub(super) fn is_live(&self) -> bool {
-        self.limits.check().is_ok()
-    }
-
-    pub(super) fn check(&self) -> Result<(), Reason> {
-        self.limits.check()?;
-        if self.spent() > self.allowance { Err(Reason::Work) } else { Ok(()) }
-    }
-}
 
 /// Removes the long rows from the open cells of a curve.
 pub(super) fn take_crowds(cells: &mut Vec<Cell>) -> Vec<Cell> {

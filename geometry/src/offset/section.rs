@@ -8,13 +8,14 @@ use std::collections::BTreeSet;
 
 use verispline_kernel::{Polynomial, Rational, Sign};
 
+use super::budget::Budget;
 use super::cell::{Cell, Verdict};
 use super::dense::{on_wall, shed};
 use super::division::Division;
 use super::outline::{Curve, Outline};
 use super::pair::Referee;
 use super::place::Place;
-use super::search::{Budget, Search};
+use super::search::Search;
 use super::sheet::{Joint, Sheet};
 use super::tile::{Tile, is_positive_across};
 use super::tool::Tool;

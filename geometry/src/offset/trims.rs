@@ -11,7 +11,6 @@ use super::outline::{Curve, Outline};
 use super::place::Place;
 use super::search::Search;
 use super::sheet::Joint;
-
 use crate::hierarchy::overlapping_pairs;
 use crate::net::Bounds;
 use crate::{Answer, Settings};

@@ -1,46 +1,31 @@
 //! Whether a cutter that touches a shape anywhere has a point of it strictly inside.
 
-use std::array::from_fn;
-
 use verispline_kernel::{Enclosure, Rational};
 
-use super::cell::{Cell, Verdict};
+use super::budget::Budget;
+use super::cell::Cell;
+use super::cutter::{Cutter, check, stretch, tool};
 use super::division::Division;
-use super::estimate;
-use super::jet::Jet;
 use super::pair::Referee;
 use super::place::Place;
-use super::search::{Budget, Search, take_crowds};
+use super::probe::{Finding, probe};
+use super::safe_radius::{SafeRadius, safe_radius};
+use super::search::Search;
 use super::section::Section;
-use super::sheet::{Joint, Sheet, exact};
-use super::tiling::Matrix;
-use super::tool::{Profile, Tool};
+use super::sheet::{Sheet, exact};
+use super::tool::Tool;
 use crate::{Answer, Location, ProblemError, Settings, Shape};
 
-/// A convex body of revolution that is moved without turning. Its size is the query's radius.
-#[derive(Clone, Debug, Default)]
-#[non_exhaustive]
-pub enum Cutter {
-    /// A ball.
-    #[default]
-    Ball,
-    /// An ellipsoid with the radius at its equator.
-    Ellipsoid {
-        /// Its axis.
-        axis: [Rational; 3],
-        /// Its positive half-length along the axis.
-        height: Rational,
-    },
-    /// The points at least `ρ²/(2·|radius|) + c₀ρ⁴ + c₁ρ⁶ + …` above the tip, where `ρ` is the distance from the axis.
-    Profile {
-        /// From the tip towards the spindle.
-        axis: [Rational; 3],
-        /// The `cₖ`, none of them negative.
-        coefficients: Vec<Rational>,
-    },
-}
-
 /// The question whether a cutter gouges a plane curve or a surface.
+///
+/// ```
+/// # use verispline_geometry::*; use verispline_kernel::{*, spline::*};
+/// let circle = construct::circle(&[0, 0].map(Rational::from), &2.into(), None, &())?.exact()?;
+/// let ball = |radius: i32| Problem::Undercut(Undercut::new(Shape::Spline(circle.clone()), radius.into()));
+/// assert_eq!(ball(3).run(&Settings::default())?.summary.undercut, Some(true));
+/// assert_eq!(ball(-3).run(&Settings::default())?.summary.undercut, Some(false)); // It rolls round the outside.
+/// # Ok::<(), ProblemError>(())
+/// ```
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Undercut {
@@ -60,6 +45,16 @@ impl Undercut {
 }
 
 /// A position in which the cutter gouges.
+///
+/// ```
+/// # use verispline_geometry::*; use verispline_kernel::{*, spline::*};
+/// let circle = construct::circle(&[0, 0].map(Rational::from), &2.into(), None, &())?.exact()?;
+/// let answer = Problem::Undercut(Undercut::new(Shape::Spline(circle), 3.into())).run(&Settings::default())?;
+/// // The ball is centred 1 past the middle of the circle.
+/// let center = answer.gouge.unwrap().center;
+/// assert!((&center[0].power(2) + &center[1].power(2)).contains(&1.into()));
+/// # Ok::<(), ProblemError>(())
+/// ```
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Gouge {
@@ -69,158 +64,6 @@ pub struct Gouge {
     pub center: Vec<Enclosure>,
     /// A box around a point that is strictly inside it. It may be left out where the shape bends more than the ball.
     pub inside: Option<Location>,
-}
-
-/// Bounds on the size of the largest ball that gouges nowhere on one side.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct SafeRadius {
-    /// No smaller ball gouges.
-    pub at_least: Rational,
-    /// Every larger ball does. `None` if no ball was found to.
-    pub at_most: Option<Rational>,
-}
-
-const MAX_COEFFICIENTS: usize = 16;
-
-/// The largest ball that is tried for the safe radius, in the sheet's unit.
-const LARGEST: f64 = 16.0;
-
-enum Finding {
-    Safe,
-    /// The contact, and a place around a point inside.
-    Gouge(Place, Option<Place>),
-    Open(Vec<Cell>),
-}
-
-/// Looks first along the cells that hold `hint`. Unless `is_patient`, what looks like a tie on a curve is left open.
-fn probe<const V: usize>(search: &Search<V>, hint: Option<&Place>, is_patient: bool) -> Finding {
-    if let Some(span) =
-        search.spans.iter().find(|span| span.is_gentle == Some(false) && search.sheet.tiles[span.place.tile].is_touched)
-    {
-        return Finding::Gouge(span.place.centre(), None);
-    }
-    let gouge = |cell: &Cell| {
-        let places = cell.witness.as_ref()?;
-        Some(Finding::Gouge(cell.place.centre(), places.first().copied().filter(|_| places.len() == 1)))
-    };
-    let roots = search.roots();
-    let mut near = roots
-        .iter()
-        .find(|root| hint.is_some_and(|hint| root.place.holds(hint)))
-        .map(|root| search.part(root, root.place));
-    while let Some(cell) = near.filter(|_| search.budget.check().is_ok()) {
-        if let Some(found) = gouge(&cell) {
-            return found;
-        }
-        let half = |place: Place, axis: usize| {
-            place.halves(axis).into_iter().find(|half| hint.is_some_and(|hint| half.holds(hint)))
-        };
-        let part = (0..search.sheet.parameters).try_fold(cell.place, half);
-        near = part
-            .filter(|_| cell.verdict == Verdict::Open && search.can_split(&cell))
-            .map(|part| search.part(&cell, part));
-    }
-    let is_final = |cell: &Cell| cell.witness.is_some();
-    let (mut cells, mut stuck) = search.map(roots, |root| vec![search.part(&root, root.place)], is_final);
-    while !cells.is_empty() {
-        if let Some(found) = cells.iter().find_map(gouge) {
-            return found;
-        }
-        cells.retain(|cell| cell.verdict != Verdict::Kept);
-        stuck.extend(cells.extract_if(.., |cell| !search.can_split(cell)));
-        if !is_patient {
-            stuck.extend(take_crowds(&mut cells));
-        }
-        let left;
-        (cells, left) = search.map(cells, |cell| search.split(&cell, cell.telling_axes()), is_final);
-        stuck.extend(left);
-    }
-    if stuck.is_empty() { Finding::Safe } else { Finding::Open(stuck) }
-}
-
-/// Narrows the bounds by proving radii on both sides of an estimate, and by halving where that misleads.
-fn safe_radius<const V: usize>(
-    sheet: &Sheet,
-    radius: &Rational,
-    first: &Finding,
-    gap: f64,
-    budget: &Budget,
-    is_clear: impl Fn(&Rational) -> bool,
-) -> (Rational, Option<Rational>) {
-    if sheet.parameters == 1 && sheet.joints[0].iter().any(|joint| matches!(joint, Joint::Kink | Joint::Crease)) {
-        return (0.into(), Some(0.into()));
-    }
-    let (side, size) = (radius.to_f64().signum(), radius.clone().abs());
-    let guess = |finding: &Finding| match finding {
-        Finding::Gouge(contact, inside) => Some(estimate::tightest(sheet, side, contact, inside.as_ref())),
-        Finding::Open(cells) if sheet.parameters == 1 => Some((size.to_f64(), cells[0].place.centre())),
-        Finding::Open(cells) => {
-            Some(estimate::tightest(sheet, side, &cells[0].place, cells[0].rivals.last().map(|rival| &rival.place)))
-        }
-        Finding::Safe => None,
-    };
-    let mut lo = if matches!(first, Finding::Safe) { size.clone() } else { 0.into() };
-    let mut hi = matches!(first, Finding::Gouge(..)).then(|| size.clone());
-    let (mut target, mut margins) = (guess(first), [0.45 * gap; 2]);
-    let mut largest = LARGEST;
-    for _ in 0..60 {
-        let (floor, ceiling) = (lo.to_f64(), hi.as_ref().map_or(f64::INFINITY, Rational::to_f64));
-        let is_inside = |trial: &f64| floor * (1.0 + 1e-14) < *trial && *trial < ceiling * (1.0 - 1e-14);
-        let aimed = target.and_then(|(at, _)| [at + margins[1], at - margins[0]].into_iter().find(is_inside));
-        let is_spent = margins.iter().any(|&margin| margin > gap)
-            && target.is_some_and(|(at, _)| ceiling - floor < 2.0 * (margins[0] + margins[1]) && floor < at);
-        let trial = aimed.unwrap_or(if hi.is_some() { 0.5 * (floor + ceiling) } else { largest });
-        if ceiling - floor <= gap || !is_inside(&trial) || (aimed.is_none() && is_spent) || budget.check().is_err() {
-            break;
-        }
-        let share = budget.share(budget.allowance / 3);
-        let search = Search::<V>::new(sheet, Tool::ball(&exact(side * trial)), false, &share);
-        let hint = target.as_ref().map(|target| &target.1);
-        let finding = if is_clear(&search.tool.size) { Finding::Safe } else { probe(&search, hint, true) };
-        budget.charge(share.spent());
-        match finding {
-            Finding::Safe => lo = exact(trial),
-            Finding::Gouge(..) => {
-                hi = Some(exact(trial));
-                target = guess(&finding)
-                    .filter(|new| new.0 < trial && target.is_none_or(|old| old.0 > trial || new.0 < old.0 - gap))
-                    .or(target);
-            }
-            Finding::Open(_) => match target.filter(|_| aimed.is_some()) {
-                Some((at, _)) => {
-                    margins[usize::from(trial > at)] =
-                        (margins[usize::from(trial > at)] * 1e4).min(0.5 * at).max(2.0 * (trial - at).abs())
-                }
-                None if hi.is_none() => largest /= 8.0,
-                None => break,
-            },
-        }
-    }
-    (lo, hi)
-}
-
-/// The matrix that multiplies lengths along an axis.
-fn stretch(axis: &[Rational; 3], factor: Rational) -> Matrix {
-    let rate = (factor - 1) / axis.iter().map(|each| each.clone().square()).sum::<Rational>();
-    from_fn(|i| from_fn(|j| Rational::from(&axis[i] * &axis[j]) * &rate + u8::from(i == j)))
-}
-
-fn check(cutter: &Cutter) -> Result<(), ProblemError> {
-    let refuse = |field: &str, cause: &str| Err(ProblemError::new(format!("cutter.{field}"), cause));
-    match cutter {
-        Cutter::Ellipsoid { axis, .. } | Cutter::Profile { axis, .. } if axis.iter().all(|each| *each == 0) => {
-            refuse("axis", "it must not be zero")
-        }
-        Cutter::Ellipsoid { height, .. } if *height <= 0 => refuse("height", "it must be above zero"),
-        Cutter::Profile { coefficients, .. } if coefficients.iter().any(|each| *each < 0) => {
-            refuse("coefficients", "none may be negative, so that the cutter is convex")
-        }
-        Cutter::Profile { coefficients, .. } if coefficients.len() > MAX_COEFFICIENTS => {
-            refuse("coefficients", &format!("there may be {MAX_COEFFICIENTS} at most"))
-        }
-        _ => Ok(()),
-    }
 }
 
 pub(crate) fn undercut(problem: &Undercut, settings: &Settings) -> Result<Answer, ProblemError> {
@@ -276,30 +119,6 @@ pub(crate) fn undercut(problem: &Undercut, settings: &Settings) -> Result<Answer
     }
     super::conclude(&mut answer, settings);
     Ok(answer)
-}
-
-fn tool<const V: usize>(sheet: &Sheet, radius: &Rational, cutter: &Cutter) -> Result<Tool<V>, ProblemError> {
-    let mut tool = Tool::ball(radius);
-    let Cutter::Profile { axis, coefficients } = cutter else { return Ok(tool) };
-    let (unit, mut scale) = (exact(sheet.unit), exact(sheet.unit));
-    let mut scaled = vec![Rational::from(radius * 2).abs().recip()];
-    for coefficient in coefficients {
-        scale *= unit.clone().square();
-        scaled.push(Rational::from(coefficient * &scale));
-    }
-    let profile = Profile::new(axis, &scaled);
-    for tile in 0..sheet.tiles.len() {
-        for corner in [[0.0, 0.0], [-1.0, -1.0], [-1.0, 1.0], [1.0, -1.0], [1.0, 1.0]] {
-            let normal = Jet::new(sheet, Place { tile, rect: corner.map(|at| [at; 2]) }, 0).normal::<0>();
-            if profile.height(&tool.facing(&normal)).sign() == Some(false) {
-                let [u, v] = [0, 1].map(|axis| sheet.parameter(tile, axis, corner[axis]));
-                let cause = format!("at ({u}, {v}) the surface faces away from it, so the cutter cannot touch there");
-                return Err(ProblemError::new("cutter.axis", cause + "; the sign of the radius chooses the side"));
-            }
-        }
-    }
-    tool.profile = Some(profile);
-    Ok(tool)
 }
 
 fn gouge<const V: usize>(sheet: &Sheet, tool: &Tool<V>, contact: &Place, inside: Option<&Place>) -> Option<Gouge> {

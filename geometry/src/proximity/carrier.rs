@@ -4,7 +4,7 @@ use verispline_kernel::{Enclosure, Rational};
 
 use super::bezier::Bezier;
 use super::grid::Grid;
-use crate::vector::{is_zero, minus, moved, rejection, squared};
+use crate::vector::{extend_basis, is_zero, minus, moved, rejection, squared};
 
 /// A larger patch is not tested for being round.
 const LARGEST: usize = 256;
@@ -26,7 +26,11 @@ impl Carrier {
             return round;
         }
         let (origin, mut basis) = (control(0), Vec::new());
-        (1..count).for_each(|index| extend(&mut basis, || minus(&control(index), &origin), origin.len()));
+        for index in 1..count {
+            if basis.len() < origin.len() {
+                extend_basis(&mut basis, &minus(&control(index), &origin));
+            }
+        }
         Carrier { origin, radius_squared: basis.is_empty().then(Rational::new), basis }
     }
 
@@ -68,19 +72,12 @@ impl Carrier {
     /// No two points of the carriers are nearer.
     pub(super) fn gap(&self, other: &Carrier, grid: Grid) -> Rational {
         let (mut basis, offset) = (self.basis.clone(), minus(&self.origin, &other.origin));
-        other.basis.iter().for_each(|direction| extend(&mut basis, || direction.clone(), offset.len()));
+        other.basis.iter().for_each(|direction| extend_basis(&mut basis, direction));
         let flats = grid.root(&squared(&rejection(&offset, &basis))).lo().clone();
         let shell = |(inner, outer): (&Carrier, &Carrier)| {
             let radius = grid.root(inner.radius_squared.as_ref()?);
             Some((&outer.distances(&inner.origin, grid)? - &radius).least_magnitude())
         };
         [(self, other), (other, self)].into_iter().filter_map(shell).fold(flats, Rational::max)
-    }
-}
-
-fn extend(basis: &mut Vec<Vec<Rational>>, direction: impl FnOnce() -> Vec<Rational>, dimension: usize) {
-    if basis.len() < dimension {
-        let beyond = rejection(&direction(), basis);
-        basis.extend((!is_zero(&beyond)).then_some(beyond));
     }
 }

@@ -72,16 +72,18 @@ fn facing(a: Cone, b: Cone, cosine_squared: &Rational, signs: [i32; 2], grid: Gr
     Some([0, 1, 2].map(|k| &Enclosure::point(&a.0.origin[k]) + &(&time * &line[k])))
 }
 
-/// A point within a step of where `a` is farthest from `b`, if one is a translate of the other.
+pub(super) fn are_translates(a: Cone, b: Cone) -> bool {
+    a.1 == b.1 && is_zero(&cross(&a.0.axis, &b.0.axis))
+}
+
+/// A point within a step of where `a` is farthest from its translate `b`.
 ///
 /// A shift by `δ` along the axis and `ε` across it changes the signed distance by at most `δ sin α + ε cos α`. That is
-/// attained level with the apex of `b`, on the far side.
-pub(super) fn farthest(a: Cone, b: Cone, grid: Grid) -> Option<Vec<Rational>> {
-    if a.1 != b.1 || !is_zero(&cross(&a.0.axis, &b.0.axis)) {
-        return None;
-    }
+/// attained on the far side, level with the apex of `b` and at any number of axes `beyond` it.
+pub(super) fn farthest(a: Cone, b: Cone, beyond: &Rational, grid: Grid) -> Vec<Rational> {
     let offset = minus(&b.0.origin, &a.0.origin);
     let along = dot(&offset, &a.0.axis) / squared(&a.0.axis);
+    let along = if along.is_negative() { along - beyond } else { along + beyond };
     let (level, outward) = (moved(&a.0.origin, &along, &a.0.axis), normal_to(&a.0.axis, &offset));
-    Some(minus(&level, &grid.scaled_to(&outward, &((along * a.1).square() * squared(&a.0.axis)))))
+    minus(&level, &grid.scaled_to(&outward, &((along * a.1).square() * squared(&a.0.axis))))
 }

@@ -8,13 +8,14 @@ use verispline_kernel::{Enclosure, Rational, Scalar};
 
 use super::arithmetic::{Arithmetic, estimate, magnitude};
 use super::cell::Cell;
+use super::centred::Centred;
 use super::effort::FIRST_ORDER;
 use super::extreme::Least;
 use super::grid::rational;
 use super::prover::{Bound, Foot};
 use super::series::Series;
 use super::tile::Tile;
-use super::track::{Homogeneous, Track};
+use super::track::Track;
 
 /// The most pairs of feet that are joined across ridges.
 const RIDGES: usize = 4;
@@ -31,7 +32,7 @@ struct Leaving<S> {
 pub(super) struct Cover<'a, S: Scalar> {
     arithmetic: &'a Arithmetic<S>,
     cell: &'a Cell,
-    point: Homogeneous<S>,
+    point: Centred<S>,
     order: usize,
     enough_squared: Rational,
     negligible: f64,
@@ -50,7 +51,7 @@ impl<'a, S: Scalar> Cover<'a, S> {
         enough: &Rational,
         negligible: f64,
     ) -> Self {
-        let (point, enough_squared) = (arithmetic.homogeneous(cell, order), enough.clone().square());
+        let (point, enough_squared) = (arithmetic.centred(cell, order), enough.clone().square());
         Cover {
             arithmetic,
             cell,
@@ -71,9 +72,10 @@ impl<'a, S: Scalar> Cover<'a, S> {
                 _ if self.is_done() => break,
                 Foot::Tile(tile, at) => self.follow(tile, at),
                 Foot::Field(field) => {
-                    let point = self.arithmetic.divided(self.point.0.clone(), self.point.1.as_ref(), self.order)?;
-                    let signed = field.series(&point, self.order, self.arithmetic)?;
-                    self.add(signed.times(&signed, self.order).shortened(self.arithmetic));
+                    let point = self.point.divided(self.arithmetic, self.order)?;
+                    for signed in field.series(&point, self.order, self.arithmetic)? {
+                        self.add(signed.times(&signed, self.order).shortened(self.arithmetic));
+                    }
                 }
             }
             if index == 0 && !self.is_done() {
@@ -132,9 +134,9 @@ impl<'a, S: Scalar> Cover<'a, S> {
     /// Adds a track on a tile, and holds one parameter after the other still until it stays within the tile.
     fn follow(&mut self, tile: &Tile, at: &[f64]) {
         let mut free: Vec<usize> = (0..at.len()).collect();
-        let count = self.leaving.len();
+        let (count, point) = (self.leaving.len(), self.point.homogeneous());
         while !self.is_done() {
-            let held = match Track::new(self.arithmetic, (tile, at), &free, &self.point, self.order) {
+            let held = match Track::new(self.arithmetic, (tile, at), &free, &point, self.order) {
                 Err(axis) => axis,
                 Ok(track) => {
                     let mut margins = track.margins();

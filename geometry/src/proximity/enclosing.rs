@@ -6,11 +6,12 @@
 use std::cell::OnceCell;
 use std::rc::Rc;
 
-use verispline_backends::{Backend, Ball};
+use verispline_backends::Ball;
 use verispline_kernel::{Enclosure, Rational, Reason, Scalar, Side};
 
 use super::bounds::{self, Bounds};
 use super::descent;
+use super::excess::Excess;
 use super::farthest::Farthest;
 use super::field::Profile;
 use super::grid::rational;
@@ -34,8 +35,9 @@ struct Member<'a> {
     tiles: OnceCell<Vec<Rc<Tile>>>,
 }
 
-/// A trial centre.
+/// A trial centre, on the grid.
 struct Probe {
+    center: Rc<Tile>,
     target: Target,
     /// For each member, a bound on its distance.
     reaches: Vec<f64>,
@@ -65,37 +67,22 @@ pub(crate) fn enclosing_sphere(shapes: &[Shape], settings: &Settings) -> Result<
         }
     };
     let search = Search { members: sources.iter().zip(outlines).map(member).collect(), stage: &stage };
-    let mut answer = search.answer(search.run());
-    if answer.status == Status::Certified && !matches!(settings.backend, Backend::Ball | Backend::Interval) {
-        narrow_center(&mut answer, search, settings);
+    let bracket = search.run();
+    let mut answer = search.answer(&bracket);
+    if answer.status == Status::Certified {
+        answer.center = Some(search.narrowed(bracket, settings));
     }
     Ok(answer)
 }
 
-/// The centre is known to about the root of the radius's error, so the search is repeated with the tolerance squared.
-/// Its bounds hold wherever it stops.
-fn narrow_center(answer: &mut Answer, Search { members, stage }: Search, settings: &Settings) -> Option<()> {
-    let center = answer.center.as_mut().filter(|sides| sides.iter().any(|side| side.width() >= settings.tolerance))?;
-    let mut finer = settings.clone();
-    let radius = Rational::from(answer.summary.value.as_ref()?.hi() + &settings.tolerance);
-    finer.tolerance = settings.tolerance.clone().square() / radius / 16u32;
-    finer.limits.work = Some(settings.limits.work.map_or(CENTER_WORK, |work| work.min(CENTER_WORK)));
-    let members = members.into_iter().map(|member| Member { tiles: OnceCell::new(), ..member }).collect();
-    let stage = stage.again(&finer).ok()?;
-    for (side, other) in center.iter_mut().zip(Search { members, stage: &stage }.run().center) {
-        *side = side.intersection(&other)?;
-    }
-    Some(())
-}
-
-/// What a search has proved, in the frame's units but for `center`.
+/// What a search has proved, in the frame's units.
 struct Bracket {
     /// The least ball around `sites`.
     ball: Miniball,
     sites: Vec<Site>,
     probe: Probe,
-    radius: Enclosure,
-    center: Vec<Enclosure>,
+    /// The shapes lie in some ball of this radius, but for the blur.
+    upper: Rational,
 }
 
 struct Search<'a> {
@@ -109,17 +96,23 @@ impl Search<'_> {
         member.tiles.get_or_init(|| member.source.tiles(&self.stage.frame, self.stage.effort.grid))
     }
 
+    /// Points and centres are rounded to the grid, which moves each by less than this.
+    fn blur(&self) -> Rational {
+        self.stage.effort.grid.step() * (self.stage.frame.dimension() as u64) + &self.stage.blur
+    }
+
+    fn rounded(&self, point: &[Rational]) -> Vec<Rational> {
+        point.iter().map(|x| self.stage.effort.grid.round(x)).collect()
+    }
+
     fn run(&self) -> Bracket {
         let Stage { effort, tolerance, frame, .. } = self.stage;
-        let (grid, dimension) = (effort.grid, frame.dimension());
-        // Points and centres are rounded to the grid, which moves each by less than this.
-        let blur = grid.step() * (dimension as u64) + &self.stage.blur;
-        let rounded = |point: &[Rational]| point.iter().map(|x| grid.round(x)).collect::<Vec<_>>();
+        let (grid, dimension, blur) = (effort.grid, frame.dimension(), self.blur());
         let mut sites = vec![Site::corner(&self.tiles(0)[0], grid)];
-        let mut ball = Miniball::new(rounded(&sites[0].point()));
+        let mut ball = Miniball::new(self.rounded(&sites[0].point()));
         let (mut upper, mut slack) = (Rational::from(4 * dimension), Rational::from((1, 64)));
         let probe = loop {
-            let (probe, radius) = (self.probe(&rounded(&ball.center)), grid.root(&ball.radius_squared).lo().clone());
+            let (probe, radius) = (self.probe(&ball.center), grid.root(&ball.radius_squared).lo().clone());
             let is_finest = slack <= Rational::from(tolerance >> 2u32);
             let (most, found, mut stopped) =
                 self.farthest(&probe, &radius, slack.clone().max(tolerance.clone() >> 2u32));
@@ -133,7 +126,7 @@ impl Search<'_> {
             let is_stuck = is_blurred || (found.is_none() && is_finest);
             slack = slack.min(gain.max(most.width() >> 4u32) >> 4u32) >> u32::from(found.is_none());
             if let Some(site) = found {
-                stopped = stopped.or(ball.add(rounded(&site.point()), effort).err());
+                stopped = stopped.or(ball.add(self.rounded(&site.point()), effort).err());
                 sites.push(site);
             }
             if let Some(reason) = stopped.or(is_stuck.then_some(Reason::Precision)) {
@@ -141,23 +134,51 @@ impl Search<'_> {
                     reason,
                     &bounds::around(&self.members.iter().flat_map(|m| m.hull.clone()).collect::<Vec<_>>(), dimension),
                 );
-                break self.probe(&rounded(&ball.center));
+                break self.probe(&ball.center);
             }
         };
-        // Any ball of radius R around the support has R² ≥ r² + |its centre − c|².
-        let (radius, upper) = (grid.root(&ball.radius_squared).lo().clone(), upper + &blur);
-        let play = grid.root(&(Rational::from(&upper + &blur).square() - &ball.radius_squared)).hi().clone();
-        let center: Vec<_> = ball.center.iter().map(|x| Enclosure::new(x - &play, x + &play)).collect();
-        let radius = Enclosure::new((radius - &blur).max(0.into()), upper);
-        Bracket { ball, sites, probe, radius, center: frame.restored(&center) }
+        Bracket { ball, sites, probe, upper }
     }
 
-    fn answer(&self, Bracket { ball, sites, probe, radius, center }: Bracket) -> Answer {
+    /// A box around the centre, in the problem's coordinates.
+    ///
+    /// Any ball of radius `R` around the support of the ball `(c, r)` has `R² ≥ r² + |its centre − c|²`.
+    fn center(&self, ball: &Miniball, upper: &Rational) -> Vec<Enclosure> {
+        let play = self.stage.effort.grid.root(&((self.blur() * 2u32 + upper).square() - &ball.radius_squared));
+        let sides = ball.center.iter().map(|x| Enclosure::new(x - play.hi(), x + play.hi()));
+        self.stage.frame.restored(&sides.collect::<Vec<_>>())
+    }
+
+    /// The centre is known to about the root of the radius's error, so the rounds go on to the tolerance squared.
+    /// Its box holds wherever they stop.
+    fn narrowed(&self, Bracket { mut ball, mut upper, .. }: Bracket, settings: &Settings) -> Vec<Enclosure> {
+        let mut limited = settings.clone();
+        limited.limits.work = Some(settings.limits.work.map_or(CENTER_WORK, |work| work.min(CENTER_WORK)));
+        let (effort, goal) = (self.stage.effort_for(&limited), self.stage.tolerance.clone().square() / 8u32);
+        let mut excess = Excess::new(&effort);
+        while upper.clone().square() - &ball.radius_squared > goal
+            && effort.charge(50 * self.members.len() as u64).is_ok()
+        {
+            let (probe, radius) = (self.probe(&ball.center), effort.grid.root(&ball.radius_squared).to_doubles()[0]);
+            let near = (0..self.members.len()).filter(|&member| probe.reaches[member] > radius);
+            let tiles = near.flat_map(|member| self.tiles(member));
+            let Ok((most, site)) = excess.greatest(tiles, (&probe.center, &ball.radius_squared), &goal) else { break };
+            upper = upper.min(effort.grid.root(&(most + &ball.radius_squared)).hi().clone());
+            if site.is_none_or(|site| ball.add(self.rounded(&site.point()), &effort).is_err()) {
+                break;
+            }
+        }
+        self.center(&ball, &upper)
+    }
+
+    fn answer(&self, Bracket { ball, sites, probe, upper }: &Bracket) -> Answer {
         let (Stage { effort, tolerance, .. }, grid) = (self.stage, self.stage.effort.grid);
+        let lower = grid.root(&ball.radius_squared).lo().clone();
+        let radius = Enclosure::new((&lower - self.blur()).max(0.into()), upper + self.blur());
         let mut answer = self.stage.answer(&radius, Side::Lower);
         let support = ball.support.iter().map(|(index, _)| sites[*index].clone());
         let from: Vec<f64> = ball.center.iter().map(Rational::to_f64).collect();
-        for site in self.contacts(&probe, grid.root(&ball.radius_squared).lo(), support.collect()) {
+        for site in self.contacts(probe, &lower, support.collect()) {
             let mut place = self.stage.place(&site, &from);
             let spread = site.on.as_ref().filter(|(tile, _)| tile.parameters() > 0 && tile.exact.is_rational);
             let spread = spread.and_then(|(tile, _)| tile.carrier().distances(&ball.center, grid));
@@ -166,14 +187,14 @@ impl Search<'_> {
             }
             answer.places.push(place);
         }
-        (answer.center, answer.cells) = (Some(center), effort.cells.get());
+        (answer.center, answer.cells) = (Some(self.center(ball, upper)), effort.cells.get());
         answer
     }
 
     fn probe(&self, center: &[Rational]) -> Probe {
-        let tile = Tile::point(Label::default(), center);
-        let reaches = self.members.iter().map(|member| bounds::reach(&member.hull, &tile.bounds)).collect();
-        Probe { target: Target::new(vec![Rc::new(tile)], Vec::new()), reaches }
+        let center = Rc::new(Tile::point(Label::default(), &self.rounded(center)));
+        let reaches = self.members.iter().map(|member| bounds::reach(&member.hull, &center.bounds)).collect();
+        Probe { target: Target::new(vec![center.clone()], Vec::new()), center, reaches }
     }
 
     /// Holds the distance to the farthest point, or the floor; a point beyond the floor; and why the search stopped.

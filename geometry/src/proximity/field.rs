@@ -67,6 +67,11 @@ impl Field {
         }
     }
 
+    /// The circle of a cylinder about a point of its axis.
+    pub(super) fn circle(&self, center: Vec<Rational>) -> Field {
+        Field { origin: center, profile: Profile::Ring { major: self.girth(), minor: Rational::new() }, ..self.clone() }
+    }
+
     pub(super) fn in_frame(&self, frame: &Frame) -> Field {
         let profile = match &self.profile {
             Profile::Cylinder { radius } => Profile::Cylinder { radius: frame.length(radius) },
@@ -168,13 +173,15 @@ impl Field {
         }
     }
 
-    /// The signed distance of a point that moves.
+    /// Signed distances of a point that moves, of which the least in size is its distance.
+    ///
+    /// A cone has one for each of its lines in the point's meridian plane, so that neither has a kink level with the apex.
     pub(super) fn series<S: Scalar>(
         &self,
         point: &[Series<S>],
         order: usize,
         arithmetic: &Arithmetic<S>,
-    ) -> Option<Series<S>> {
+    ) -> Option<Vec<Series<S>>> {
         let (grid, less) =
             (arithmetic.grid, |series: Series<S>, by: &Rational| series.shifted(&-arithmetic.number(by)));
         let constant = |range: &Enclosure| Series::within(point[0].table, range, arithmetic);
@@ -184,16 +191,17 @@ impl Field {
         let height = Series::dot(&axis, &offset, order);
         let across = |(axis, x): (&Series<S>, &Series<S>)| axis.times(&height, order).minus(x);
         let away = || length(&axis.iter().zip(&offset).map(across).collect::<Vec<_>>());
-        Some(match &self.profile {
+        Some(vec![match &self.profile {
             Profile::Plane => height,
             Profile::Cylinder { radius } => less(away()?, radius),
             Profile::Cone { slope } => {
                 let cosine_squared = (slope.clone().square() + 1u32).recip();
                 let [cosine, sine] = [cosine_squared.clone(), 1u32 - cosine_squared].map(|x| constant(&grid.root(&x)));
-                cosine.times(&away()?, order).minus(&sine.times(&length(std::slice::from_ref(&height))?, order))
+                let (out, up) = (cosine.times(&away()?, order), sine.times(&height, order));
+                return Some(vec![out.clone().minus(&up), out.plus(&up)]);
             }
             Profile::Ring { major, minor } if major.is_zero() => less(length(&offset)?, minor),
             Profile::Ring { major, minor } => less(length(&[less(away()?, major), height.clone()])?, minor),
-        })
+        }])
     }
 }

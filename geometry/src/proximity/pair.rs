@@ -3,17 +3,18 @@
 use verispline_kernel::{Enclosure, Rational, Side as End};
 
 use super::farthest::Farthest;
-use super::field::{Field, Profile};
+use super::field::Field;
 use super::grid::{Grid, rational};
 use super::nearest::{Side, nearest};
 use super::prover::Foot;
+use super::remote::remote;
 use super::site::Site;
 use super::source::{Parts, Source};
 use super::stage::Stage;
 use super::target::Target;
 use super::tree::Tree;
-use super::unbounded::{Reduction, meridian, reduce, section, slides_along};
-use super::{cones, descent, whole};
+use super::unbounded::{Reduction, reduce};
+use super::{descent, whole};
 use crate::{Answer, ProblemError, Settings, Shape, Status};
 
 const NAMES: [&str; 2] = ["a", "b"];
@@ -85,8 +86,10 @@ pub(crate) fn distance(a: &Shape, b: &Shape, settings: &Settings) -> Result<Answ
 pub(crate) fn hausdorff(a: &Shape, b: &Shape, one_sided: bool, settings: &Settings) -> Result<Answer, ProblemError> {
     let (parts, sides) = (parts(a, b)?, if one_sided { 0..1 } else { 0..2 });
     let grid = Grid::below(&settings.tolerance);
-    let primitives =
-        |side: usize| parts[side].fields.iter().map(|field| bounded(field, &parts[1 - side], grid)).collect();
+    let primitives = |side: usize| {
+        let parts = parts[side].fields.iter().map(|field| remote(field, &parts[1 - side], grid));
+        parts.collect::<Result<_, _>>().map_err(|cause| ProblemError::new(NAMES[side], cause))
+    };
     let primitives: Vec<Vec<Source>> = sides.clone().map(primitives).collect::<Result<_, _>>()?;
     let stage = stage(&parts, primitives.iter().flatten(), settings)?;
     let tiles = parts.each_ref().map(|parts| stage.tiles(&parts.sources));
@@ -114,33 +117,6 @@ pub(crate) fn hausdorff(a: &Shape, b: &Shape, one_sided: bool, settings: &Settin
         add_other_feet(&mut sites, &target, &stage);
     }
     Ok(answer(&stage, &value, End::Lower, &sites))
-}
-
-/// A bounded set that is as far from the other shape as the primitive is.
-fn bounded(field: &Field, other: &Parts, grid: Grid) -> Result<Source<'static>, ProblemError> {
-    let sliding = other.fields.iter().filter(|other| slides_along(field, other)).count();
-    let (count, mut others) =
-        (other.fields.len() + other.sources.len(), other.fields.iter().filter_map(Field::as_cone));
-    let on_cone = field.as_cone().and_then(|own| others.clone().find_map(|cone| cones::farthest(own, cone, grid)));
-    let is_beside_cone =
-        matches!(field.profile, Profile::Cylinder { .. }) && others.any(|cone| cones::runs_along(cone, &field.axis));
-    let cause = match (&field.profile, on_cone) {
-        (Profile::Ring { .. }, _) => {
-            let circle = other.sources.is_empty().then(|| meridian(field, &Vec::from_iter(&other.fields), grid));
-            return Ok(Source::Ring(circle.flatten().unwrap_or_else(|| field.clone())));
-        }
-        (_, Some(at)) if count == 1 => return Ok(section(field, at)),
-        _ if sliding == count => return Ok(section(field, field.origin.clone())),
-        (_, None) if sliding == 0 && !is_beside_cone => {
-            "this shape is unbounded and leaves the other behind, so the Hausdorff distance from it is infinite; \
-             \"one_sided\": true measures from a to b only"
-        }
-        _ => {
-            "from a plane or cylinder, the Hausdorff distance is only found to planes and cylinders that are all \
-             parallel to it, and from a cone only to one cone"
-        }
-    };
-    Err(ProblemError::new(NAMES[field.label.shape], cause))
 }
 
 /// Adds the other points that seem as near to the first site as its foot is.

@@ -8,6 +8,7 @@ use super::arithmetic::Arithmetic;
 use super::bezier::Bezier;
 use super::bounds::Bounds;
 use super::cell::Cell;
+use super::centred::Centred;
 use super::cover::Cover;
 use super::extreme::Least;
 use super::field::Field;
@@ -73,24 +74,9 @@ impl<S: Scalar> Prover for Arithmetic<S> {
     }
 
     fn clearance(&self, cell: &Cell, field: &Field, order: usize) -> Option<Bound> {
-        let mut signed = field.series(&self.point(cell, order)?, order, self)?.shortened(self);
-        if self.middle(&signed.terms[0]).is_negative() {
-            signed = signed.negated();
-        }
-        let mut least = signed.least(self);
-        if self.middle(&signed.value(&least.at)).is_negative()
-            && let Some(variable) = signed.steepest()
-            && let Some(crossing) = signed.crossing(variable, &least.at, self)
-        {
-            least.at[variable] = crossing;
-        }
-        Some(Bound {
-            value: least.exact()?.max(Rational::new()),
-            truncation: least.truncation,
-            at: least.at.iter().map(|x| self.middle(x)).collect(),
-            attained: self.middle(&signed.value(&least.at)).abs(),
-            cut: None,
-        })
+        let sheets = field.series(&self.point(cell, order)?, order, self)?;
+        let bounds: Option<Vec<Bound>> = sheets.into_iter().map(|signed| self.least_size(signed)).collect();
+        bounds?.into_iter().min_by(|a, b| (&a.value, &a.attained).cmp(&(&b.value, &b.attained)))
     }
 
     fn cover(&self, cell: &Cell, feet: &[Foot], order: usize, enough: &Rational, negligible: f64) -> Option<Bound> {
@@ -114,30 +100,55 @@ impl<S: Scalar> Arithmetic<S> {
         powers
     }
 
-    /// The coordinates on a cell times the weight, and the weight if there is one.
-    pub(super) fn homogeneous(&self, cell: &Cell, order: usize) -> (Vec<Series<S>>, Option<Series<S>>) {
+    /// Moves the origin of a patch in powers to near its constant term, and gives that point.
+    pub(super) fn centre(&self, powers: &mut Bezier<S>) -> Vec<S> {
+        let dimension = powers.dimension();
+        let (coordinates, [weights]) = powers.components.split_at_mut(dimension) else {
+            return vec![S::zero(); dimension];
+        };
+        let centre = |values: &mut Vec<S>| {
+            let centre = values[0].checked_div(&weights[0]).map_or_else(S::zero, |centre| self.settled(&centre));
+            values
+                .iter_mut()
+                .zip(&*weights)
+                .for_each(|(value, weight)| *value = value.clone() - centre.clone() * weight);
+            centre
+        };
+        coordinates.iter_mut().map(centre).collect()
+    }
+
+    pub(super) fn centred(&self, cell: &Cell, order: usize) -> Centred<S> {
         let about = cell.sides.iter().map(|side| (self.number(&side.midpoint()), side.width() >> 1u32));
-        let Bezier { lengths, components, is_rational } = self.expanded(&cell.tile, about);
+        let mut powers = self.expanded(&cell.tile, about);
+        let (centre, Bezier { lengths, components, is_rational }) = (self.centre(&mut powers), powers);
         let series = |powers| Series::from_powers(&lengths, powers, order).shortened(self);
         let mut all: Vec<_> = components.into_iter().map(series).collect();
         let weight = all.pop_if(|_| is_rational);
-        (all, weight)
+        Centred { centre, offset: (all, weight) }
     }
 
-    pub(super) fn point(&self, cell: &Cell, order: usize) -> Option<Vec<Series<S>>> {
-        let (coordinates, weight) = self.homogeneous(cell, order);
-        self.divided(coordinates, weight.as_ref(), order)
+    fn point(&self, cell: &Cell, order: usize) -> Option<Vec<Series<S>>> {
+        self.centred(cell, order).divided(self, order)
     }
 
-    pub(super) fn divided(
-        &self,
-        vector: Vec<Series<S>>,
-        by: Option<&Series<S>>,
-        order: usize,
-    ) -> Option<Vec<Series<S>>> {
-        let Some(weight) = by else { return Some(vector) };
-        let reciprocal = weight.reciprocal(order, self)?;
-        Some(vector.iter().map(|each| each.times(&reciprocal, order)).collect())
+    /// A lower bound on the size of a signed distance.
+    fn least_size(&self, signed: Series<S>) -> Option<Bound> {
+        let signed =
+            if self.middle(&signed.terms[0]).is_negative() { signed.negated() } else { signed }.shortened(self);
+        let mut least = signed.least(self);
+        if self.middle(&signed.value(&least.at)).is_negative()
+            && let Some(variable) = signed.steepest()
+            && let Some(crossing) = signed.crossing(variable, &least.at, self)
+        {
+            least.at[variable] = crossing;
+        }
+        Some(Bound {
+            value: least.exact()?.max(Rational::new()),
+            truncation: least.truncation,
+            at: least.at.iter().map(|x| self.middle(x)).collect(),
+            attained: self.middle(&signed.value(&least.at)).abs(),
+            cut: None,
+        })
     }
 
     /// The bound `value` on a distance, which comes from `least` for its square.

@@ -11,7 +11,7 @@ use super::frame::Frame;
 use super::grid::Grid;
 use super::monomials::PARAMETERS;
 use super::tile::{Label, Span, Tile};
-use crate::vector::moved;
+use crate::vector::{dot, minus, moved};
 use crate::{ProblemError, Shape};
 
 const DEGREE: usize = 64;
@@ -23,6 +23,8 @@ pub(super) enum Source<'a> {
     Spline(Label, &'a Nurbs<Rational>),
     /// A field with the profile of a ring: a torus, a sphere, or a circle when `minor` is zero.
     Ring(Field),
+    /// Such a circle, moved along its axis into the plane through its centre that has this normal.
+    Ellipse(Field, Vec<Rational>),
 }
 
 /// The parts of one shape.
@@ -77,6 +79,7 @@ impl Source<'_> {
             Source::Point(_, at) => vec![at.clone()],
             Source::Spline(_, spline) => spline.points().expect("the weights are positive"),
             Source::Ring(ring) => corners(ring),
+            Source::Ellipse(circle, normal) => corners(circle).iter().map(|at| slanted(circle, normal, at)).collect(),
         }
     }
 
@@ -87,7 +90,11 @@ impl Source<'_> {
                 let domain = spline.domain();
                 spline.pieces().into_iter().map(|patch| piece(*label, patch, &domain, frame)).collect()
             }
-            Source::Ring(ring) => revolved(&ring.in_frame(frame), grid),
+            Source::Ring(ring) => revolved(&ring.in_frame(frame), grid, &|point| point),
+            Source::Ellipse(circle, normal) => {
+                let circle = circle.in_frame(frame);
+                revolved(&circle, grid, &|point| slanted(&circle, normal, &point))
+            }
         };
         tiles.into_iter().map(Rc::new).collect()
     }
@@ -98,6 +105,10 @@ pub(super) fn corners(field: &Field) -> Vec<Vec<Rational>> {
     let reach = field.girth() * 2u32;
     let signs = |corner: u32| [0, 1, 2].map(|k| Rational::from(if corner >> k & 1 == 0 { -1 } else { 1 }));
     (0..8).map(|corner| moved(&field.origin, &reach, &signs(corner))).collect()
+}
+
+fn slanted(circle: &Field, normal: &[Rational], point: &[Rational]) -> Vec<Rational> {
+    moved(point, &(dot(&minus(&circle.origin, point), normal) / dot(&circle.axis, normal)), &circle.axis)
 }
 
 fn piece(label: Label, patch: Patch<Rational>, domain: &[Enclosure], frame: &Frame) -> Tile {
@@ -120,8 +131,9 @@ fn piece(label: Label, patch: Patch<Rational>, domain: &[Enclosure], frame: &Fra
     Tile::new(label, spans, Bezier { lengths, components, is_rational: weights.is_some() })
 }
 
-/// The ring as quarter arcs about a rational unit axis, which is within 8 steps of the true direction.
-fn revolved(ring: &Field, grid: Grid) -> Vec<Tile> {
+/// The ring as quarter arcs about a rational unit axis, which is within 8 steps of the true direction; and then
+/// under an affine map.
+fn revolved(ring: &Field, grid: Grid, map: &dyn Fn(Vec<Rational>) -> Vec<Rational>) -> Vec<Tile> {
     let Profile::Ring { major, minor } = &ring.profile else { return Vec::new() };
     // The stereographic image of the axis, taken from the far pole, gives a rational rotation.
     let (unit, margin) = (grid.unit(&ring.axis), Enclosure::new(-grid.step(), grid.step()));
@@ -152,7 +164,7 @@ fn revolved(ring: &Field, grid: Grid) -> Vec<Tile> {
             let (away, weight) = (minor.clone() * out + major, Rational::from((around * along, 4)));
             let amounts = [away.clone() * x, away * y, minor.clone() * up];
             let step = |point: Vec<_>, (amount, axis): (Rational, &[_; 3])| moved(&point, &(amount / &whole), axis);
-            let point = amounts.into_iter().zip(&axes).fold(ring.origin.clone(), step);
+            let point = map(amounts.into_iter().zip(&axes).fold(ring.origin.clone(), step));
             components.iter_mut().zip(point).for_each(|(values, value)| values.push(value * &weight));
             components[3].push(weight);
         }

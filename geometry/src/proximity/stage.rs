@@ -38,7 +38,7 @@ impl<'a> Stage<'a> {
         let corners: Vec<_> = fields.iter().map(|field| source::corners(field)).collect();
         let (points, zero) = (|| outlines.iter().chain(&corners).flatten(), Rational::new());
         let dimension = points().map(Vec::len).max().unwrap_or(1);
-        let has_ring = sources.iter().any(|source| matches!(source, Source::Ring(_)));
+        let has_ring = sources.iter().any(|source| matches!(source, Source::Ring(_) | Source::Ellipse(..)));
         if dimension > 3 && (has_ring || !fields.is_empty()) {
             let cause =
                 format!("primitives lie in space, and cannot be measured with shapes of {dimension} coordinates");
@@ -54,28 +54,20 @@ impl<'a> Stage<'a> {
         let placed = frame.length(&Grid::below(&settings.tolerance).step());
         let placed = if fields.is_empty() { Rational::new() } else { placed };
         let is_blurred = has_ring || fields.iter().filter_map(|field| field.as_cone()).count() > 1;
-        Stage::within(frame, sources.iter().map(pieces).sum(), is_blurred.then_some(placed), settings)
-    }
-
-    /// The same shapes and frame, with another tolerance. There must be no fields.
-    pub(super) fn again<'b>(&self, settings: &'b Settings) -> Result<Stage<'b>, ProblemError> {
-        Stage::within(self.frame.clone(), self.pieces, self.blur.is_positive().then(Rational::new), settings)
-    }
-
-    fn within(
-        frame: Frame,
-        pieces: usize,
-        placed: Option<Rational>,
-        settings: &'a Settings,
-    ) -> Result<Self, ProblemError> {
+        let pieces = sources.iter().map(pieces).sum();
         let tolerance = frame.length(&settings.tolerance).min((1, 64).into()) * Rational::from((7, 8));
         if exponent(&tolerance) < FINEST {
             let cause = "the tolerance is past the limit of about 1e-120 times the extent of the shapes";
             return Err(ProblemError::new("tolerance", cause));
         }
         let effort = Effort::new(settings, &tolerance, pieces);
-        let blur = placed.map(|placed| (effort.grid.step() + placed) * 64u32).unwrap_or_default();
+        let blur = if is_blurred { (effort.grid.step() + placed) * 64u32 } else { Rational::new() };
         Ok(Stage { frame, effort, tolerance, blur, pieces, settings })
+    }
+
+    /// An effort on the same grid, with an account of its own.
+    pub(super) fn effort_for<'b>(&self, settings: &'b Settings) -> Effort<'b> {
+        Effort::new(settings, &self.tolerance, self.pieces)
     }
 
     pub(super) fn tiles<'s>(&self, sources: impl IntoIterator<Item = &'s Source<'s>>) -> Vec<Rc<Tile>> {

@@ -7,7 +7,6 @@ use verispline_kernel::Rational;
 use super::descent;
 use super::effort::Effort;
 use super::field::Field;
-
 use super::nearest::{Nearest, Side, nearest};
 use super::prover::Foot;
 use super::site::Site;

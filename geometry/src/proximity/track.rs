@@ -4,14 +4,12 @@ use verispline_kernel::{Rational, Scalar};
 
 use super::arithmetic::{Arithmetic, estimate};
 use super::bezier::Bezier;
+use super::centred::{Centred, Homogeneous, crossed};
 use super::grid::rational;
 use super::monomials::Monomials;
 use super::series::Series;
 use super::tile::Tile;
 use crate::vector::solve_definite;
-
-/// Coordinates times a weight, and that weight unless it is 1.
-pub(super) type Homogeneous<S> = (Vec<Series<S>>, Option<Series<S>>);
 
 /// Any choice of parameters on a tile gives an upper bound on the distance to it, so the choice needs no proof.
 pub(super) struct Track<S> {
@@ -131,19 +129,16 @@ impl<S: Scalar> Track<S> {
     pub(super) fn squared_distance(
         &self,
         arithmetic: &Arithmetic<S>,
-        point: &Homogeneous<S>,
+        point: &Centred<S>,
         deficits: &[f64],
         order: usize,
     ) -> Option<Series<S>> {
         let clamped = |(offset, ends): (&Series<S>, &[f64])| Series { error: ends[0].max(ends[1]), ..offset.clone() };
         let offsets: Vec<_> = self.offsets.iter().zip(deficits.chunks(2)).map(clamped).collect();
-        let foot = combined(&self.powers, &basis(&self.powers.lengths, &offsets, point_table(point), order));
-        let weight = match (&foot.1, &point.1) {
-            (Some(a), Some(b)) => Some(a.times(b, order)),
-            (a, b) => a.as_ref().or(b.as_ref()).cloned(),
-        };
-        let offset = crossed(&foot, point, order).into_iter().map(|each| each.shortened(arithmetic)).collect();
-        let offset = arithmetic.divided(offset, weight.as_ref(), order)?;
+        let mut powers = self.powers.clone();
+        let centre = arithmetic.centre(&mut powers);
+        let offset = combined(&powers, &basis(&powers.lengths, &offsets, point_table(&point.offset), order));
+        let offset = Centred { centre, offset }.minus(point, arithmetic, order).divided(arithmetic, order)?;
         Some(Series::dot(&offset, &offset, order).shortened(arithmetic))
     }
 }
@@ -188,11 +183,4 @@ fn combined<S: Scalar>(powers: &Bezier<S>, basis: &[Series<S>]) -> Homogeneous<S
     let mut all: Vec<_> = powers.components.iter().map(component).collect();
     let weight = all.pop_if(|_| powers.is_rational);
     (all, weight)
-}
-
-/// The numerator of `a − b`.
-fn crossed<S: Scalar>(a: &Homogeneous<S>, b: &Homogeneous<S>, order: usize) -> Vec<Series<S>> {
-    let weighted =
-        |x: &Series<S>, weight: &Option<Series<S>>| weight.as_ref().map_or_else(|| x.clone(), |w| x.times(w, order));
-    a.0.iter().zip(&b.0).map(|(x, y)| weighted(x, &b.1).minus(&weighted(y, &a.1))).collect()
 }

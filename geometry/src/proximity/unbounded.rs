@@ -69,9 +69,10 @@ pub(super) fn slides_along(a: &Field, b: &Field) -> bool {
 
 /// A point of a plane or cone, or the circle of a cylinder about a point of its axis.
 pub(super) fn section(field: &Field, at: Vec<Rational>) -> Source<'static> {
-    let Profile::Cylinder { radius } = &field.profile else { return Source::Point(field.label, at) };
-    let profile = Profile::Ring { major: radius.clone(), minor: Rational::new() };
-    Source::Ring(Field { origin: at, profile, ..field.clone() })
+    match field.profile {
+        Profile::Cylinder { .. } => Source::Ring(field.circle(at)),
+        _ => Source::Point(field.label, at),
+    }
 }
 
 /// Where the signed distance to a cylinder or cone is least on the axis of `a`; `None` if the axis is so steep that

@@ -11,6 +11,7 @@ use verispline_kernel::spline::{Bernstein, Knots};
 use verispline_kernel::{Enclosure, Rational};
 
 use super::harvest::Vertex;
+use crate::boxes::meet;
 use crate::complex::Complex;
 use crate::intersect::Pieces;
 
@@ -108,7 +109,7 @@ impl Derivatives {
         let rise = |vector: &Vector| {
             (0..3).fold(Enclosure::point(0), |sum, k| &sum + &(&vector[k] * &Enclosure::point(&height[k])))
         };
-        let slope = &Enclosure::point(0) - &quotient(&rise(&self.first[axis]), &rise(&self.first[1 - axis]))?;
+        let slope = -&quotient(&rise(&self.first[axis]), &rise(&self.first[1 - axis]))?;
         let [along, across] = [2 * axis, 1]
             .map(|own| plus(&self.second[own], &self.second[if axis == 0 { own + 1 } else { own - 1 }], &slope));
         let turn = plus(&self.first[1 - axis], &across, &Enclosure::new(-width.clone() / 2, width.clone() / 2));
@@ -202,7 +203,7 @@ impl Capsule {
     /// Its box in a tile, if that meets the given one.
     pub(super) fn meeting(&self, tile: usize, sides: &[Enclosure]) -> Option<&[Enclosure]> {
         let (_, own) = self.boxes.iter().find(|each| each.0 == tile)?;
-        own.iter().zip(sides).all(|(own, other)| own.meets(other)).then_some(own)
+        meet(own, sides).then_some(own)
     }
 
     pub(super) fn meets(&self, other: &Capsule) -> bool {

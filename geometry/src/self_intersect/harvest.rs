@@ -1,15 +1,16 @@
 //! What each system contributes: its solution in the parameters of tiles, less the pairs of a point with itself.
 
 use verispline_kernel::solver::{self, Count, Solution, System};
-use verispline_kernel::{Enclosure, Polynomial, Rational, Reason};
+use verispline_kernel::{Enclosure, Rational, Reason};
 
 use super::chart::{Chart, Form};
 use super::distant::Distant;
+use super::follow::follow;
 use super::quotient::difference;
 use super::stitch::GUESS_GAP;
 use crate::complex::Complex;
-use crate::intersect::{Pieces, Sample, Tracer, fit, in_space};
-use crate::slice::{path_of, solve_on};
+use crate::intersect::{Pieces, fit, in_space};
+use crate::slice::solve_on;
 use crate::{Settings, solve};
 
 /// The work for a chart of a surface whose contact is singular, which exact algebra decides at low degrees only.
@@ -164,9 +165,7 @@ impl Harvest {
                 self.undecided.extend(enclosure.iter().map(|bounds| (bounds.clone(), Reason::Degenerate)));
             }
             let singular = branch.segments.iter().any(|each| each.singular);
-            let maps = [chart.map(0), chart.map(1)].map(|map| map.iter().map(Estimate::new).collect::<Vec<_>>());
-            let path = path_of(solution, branch, |patch, at| maps[patch].iter().map(|each| each.at(at).0).collect());
-            let stretches = vec![(chart.tiles, follow(chart, &path, singular, settings))];
+            let stretches = vec![(chart.tiles, follow(chart, solution, branch, settings))];
             self.arcs.push(Arc { ends: branch.ends, closed: branch.closed, singular, enclosure, stretches });
         }
         self.hides_singular_points = match solution.topology.singular {
@@ -190,66 +189,4 @@ fn overlaps(complex: &Complex, tiles: [usize; 2], sides: &[Enclosure], reason: R
             |twin: &solver::Vertex| tiles[0] != tiles[1] || (0..2).any(|k| !twin.bounds[k].contains(&point[k]));
         point.iter().all(|x| *x > 0 && *x < 1) && twins.iter().any(is_other)
     })
-}
-
-/// Fits cubics to the chart's own equations, which stay regular at a pinch point.
-fn follow(chart: &Chart, path: &[Vec<f64>], is_tangential: bool, settings: &Settings) -> Pieces {
-    let (count, equations) =
-        (chart.complex.parameters, chart.equations().iter().map(Estimate::new).collect::<Vec<_>>());
-    let probe = |at: &[f64; 4]| {
-        let jets = [0, 1].map(|k| chart.complex.tiles[chart.tiles[k]].net.jet([at[k * count], at[k * count + 1]]));
-        let mut sample = Sample::at(jets[0].point, [0.0; 3]);
-        sample.motions[..count].copy_from_slice(&jets[0].slopes[..count]);
-        let speed: f64 = jets.iter().flat_map(|jet| jet.slopes.as_flattened()).map(|each| each.abs()).sum();
-        sample.speeds[..2 * count].fill(speed / (2 * count) as f64);
-        for (row, (value, gradient)) in equations.iter().map(|each| each.at(at)).enumerate() {
-            let scale = speed / gradient.iter().map(|each| each.abs()).sum::<f64>().max(1e-200);
-            sample.residuals[row] = scale * value;
-            (0..4).for_each(|variable| sample.slopes[variable][row] = scale * gradient[variable]);
-        }
-        sample
-    };
-    let bounds = std::array::from_fn(|k| chart.sides.get(k).map_or([0.0; 2], Enclosure::to_doubles));
-    let (tolerance, size, limits) = (settings.fit, chart.complex.size(chart.tiles[0]), &settings.limits);
-    let tracer = Tracer {
-        probe,
-        variables: 2 * count,
-        equations: equations.len(),
-        bounds,
-        is_tangential,
-        tolerance,
-        size,
-        limits,
-    };
-    let mut pieces = Pieces::default();
-    tracer.follow(path, true, &mut pieces);
-    pieces
-}
-
-/// A polynomial of up to four variables in doubles.
-struct Estimate(Vec<([i32; 4], f64)>);
-
-impl Estimate {
-    fn new(polynomial: &Polynomial) -> Estimate {
-        let term = |(exponents, value): (&[u32], &Rational)| {
-            (std::array::from_fn(|k| exponents.get(k).map_or(0, |&power| power as i32)), value.to_f64())
-        };
-        Estimate(polynomial.terms().map(term).collect())
-    }
-
-    /// The value and the gradient.
-    fn at(&self, point: &[f64]) -> (f64, [f64; 4]) {
-        let (mut sum, mut gradient) = (0.0, [0.0; 4]);
-        let point: [f64; 4] = std::array::from_fn(|k| point.get(k).copied().unwrap_or(0.0));
-        for (powers, value) in &self.0 {
-            let lower: [f64; 4] = std::array::from_fn(|k| point[k].powi((powers[k] - 1).max(0)));
-            let full: [f64; 4] = std::array::from_fn(|k| if powers[k] == 0 { 1.0 } else { lower[k] * point[k] });
-            sum += value * full.iter().product::<f64>();
-            for (k, slope) in gradient.iter_mut().enumerate() {
-                let others = full[(k + 1) % 4] * full[(k + 2) % 4] * full[(k + 3) % 4];
-                *slope += value * f64::from(powers[k]) * lower[k] * others;
-            }
-        }
-        (sum, gradient)
-    }
 }

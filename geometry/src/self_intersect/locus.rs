@@ -1,12 +1,12 @@
 //! The harvests of all systems as one graph, and that as an answer.
 
-use verispline_kernel::solver::{self, Count, Partition, Topology};
+use verispline_kernel::solver::{Count, Partition, Topology};
 use verispline_kernel::{Enclosure, Reason};
 
 use super::capsule::{Capsule, in_tile, in_tiles};
 use super::harvest::{Arc, Harvest, Vertex, hull_in_space};
 use super::stitch::{GUESS_GAP, Sighting, Spot, stitch};
-use crate::boxes::is_within;
+use crate::boxes::{is_within, meet};
 use crate::complex::Complex;
 use crate::intersect::{Run, Seat, enclose};
 use crate::{Answer, Branch, Location, Point, Settings, Undecided, solve};
@@ -165,7 +165,7 @@ impl<'a> Locus<'a> {
         self.arcs.push(Arc { ends: [Some(entry), Some(pinch)], closed: false, singular: false, enclosure, stretches });
     }
 
-    pub(super) fn is_decided(&self) -> bool {
+    fn is_decided(&self) -> bool {
         self.undecided.is_empty()
     }
 
@@ -218,11 +218,9 @@ impl<'a> Locus<'a> {
         answer.summary.free =
             if is_empty && !self.has_witness { self.is_decided().then_some(true) } else { Some(false) };
         answer.summary.topology = self.topology();
-        let boxes = self.undecided.iter().map(|(bounds, reason)| solver::Undecided::new(0, bounds.clone(), *reason));
-        let boxes = solver::cluster(boxes.collect()).into_iter();
-        answer.undecided = boxes.map(|each| Undecided { bounds: each.bounds, reason: each.reason }).collect();
+        answer.undecided = solve::clustered(self.undecided.iter().cloned());
         let is_in_doubt = |node: usize| {
-            let meets = |each: &Undecided| each.bounds.iter().zip(&self.places[node]).all(|(a, b)| a.meets(b));
+            let meets = |each: &Undecided| meet(&each.bounds, &self.places[node]);
             self.sheet.is_some() || answer.undecided.iter().any(meets)
         };
         let notable = self.nodes.iter().filter(|&&node| !self.is_plain(node) && !is_in_doubt(node));

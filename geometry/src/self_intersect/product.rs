@@ -12,27 +12,15 @@ use super::self_intersect;
 use crate::complex::Complex;
 use crate::intersect::intersect;
 use crate::slice::solve_on;
-use crate::vector::dot;
+use crate::vector::{dot, extend_basis, is_zero, minus, moved, rejection};
 use crate::{Answer, Settings, Shape, Status, solve};
 
 type Vector = Vec<Rational>;
 
-/// `a − factor·b`.
-fn less(a: &Vector, factor: impl Into<Rational>, b: &Vector) -> Vector {
-    let factor = factor.into();
-    a.iter().zip(b).map(|(a, b)| a - Rational::from(&factor * b)).collect()
-}
-
-/// The part of a vector that is normal to an orthogonal basis.
-fn normal_to(basis: &[Vector], vector: &Vector) -> Vector {
-    basis.iter().fold(vector.clone(), |rest, each| less(&rest, dot(&rest, each) / dot(each, each), each))
-}
-
 /// An orthogonal basis, extended to span the differences of some points.
 fn spanning(mut basis: Vec<Vector>, points: &[Vector]) -> Vec<Vector> {
     for point in points {
-        let rest = normal_to(&basis, &less(point, 1, &points[0]));
-        basis.extend((dot(&rest, &rest) != 0).then_some(rest));
+        extend_basis(&mut basis, &minus(point, &points[0]));
     }
     basis
 }
@@ -51,14 +39,14 @@ impl Product {
         let [rows, columns] = knots.map(Knots::count);
         let index = |i: usize, j: usize| if along == 0 { i * columns + j } else { j * rows + i };
         let weight = |i, j| spline.weight().map_or(1.into(), |each| each.coefficients()[index(i, j)].clone());
-        let step = |i, j| less(&points[index(i, j)], 1, &points[index(0, j)]);
+        let step = |i, j| minus(&points[index(i, j)], &points[index(0, j)]);
         let all = || (0..columns).flat_map(|j| (0..rows).map(move |i| (i, j)));
         let (far, column) = all().find(|&(i, j)| points[index(i, j)] != points[index(0, j)])?;
         let unit = step(far, column);
         let scales: Vector = (0..columns).map(|j| dot(&step(far, j), &unit) / dot(&unit, &unit)).collect();
         let fits = |(i, j): (usize, usize)| {
             weight(i, j) * weight(0, 0) == weight(i, 0) * weight(0, j)
-                && less(&step(i, j), &scales[j], &step(i, column)).iter().all(|each| *each == 0)
+                && is_zero(&moved(&step(i, j), &-scales[j].clone(), &step(i, column)))
         };
         all().all(fits).then_some(())?;
         let weights: [Vector; 2] =
@@ -66,16 +54,16 @@ impl Product {
         let curve = |k: usize, points: &[Vector]| Nurbs::new(vec![knots[k].clone()], points, Some(&weights[k])).ok();
         let path: Vec<Vector> = (0..rows).map(|i| step(i, column)).collect();
         let profile: Vec<Vector> =
-            (0..columns).map(|j| less(&points[index(0, j)], 1, &points[index(0, column)])).collect();
+            (0..columns).map(|j| minus(&points[index(0, j)], &points[index(0, column)])).collect();
         let plane = spanning(Vec::new(), &path);
         let Some(other) = scales.iter().position(|scale| *scale != 1) else {
             let is_free = spanning(plane.clone(), &profile).len() == plane.len() + spanning(Vec::new(), &profile).len();
             return is_free.then_some(Product { curves: [curve(0, &path)?, curve(1, &profile)?], mirrored: None });
         };
-        let inward = less(&normal_to(&plane, &profile[other]), 1, &profile[other]);
+        let inward = minus(&rejection(&profile[other], &plane), &profile[other]);
         let centre: Vector = inward.into_iter().map(|each| each / (scales[other].clone() - 1)).collect();
-        let lifts: Vec<Vector> = (0..columns).map(|j| less(&profile[j], 1 - scales[j].clone(), &centre)).collect();
-        let circle = curve(0, &path.iter().map(|point| less(point, 1, &centre)).collect::<Vec<_>>())?;
+        let lifts: Vec<Vector> = (0..columns).map(|j| moved(&profile[j], &(scales[j].clone() - 1), &centre)).collect();
+        let circle = curve(0, &path.iter().map(|point| minus(point, &centre)).collect::<Vec<_>>())?;
         let complex = Complex::new(1, &[(0, &circle)]).ok()?;
         let start = circle.evaluate(&[knots[0].domain().lo().clone()]).ok()?;
         let is_round = |tile: usize| {
