@@ -80,7 +80,7 @@ impl Bisector {
 pub(crate) fn bisector(problem: &Bisector, settings: &Settings) -> Result<Answer, ProblemError> {
     check_box(&problem.region, 2)?;
     let curves = [Curve::new("a", &problem.a)?, Curve::new("b", &problem.b)?];
-    if !problem.trim && curves.iter().any(|curve| !curve.pieces.is_empty()) {
+    if !problem.trim && curves.iter().any(|curve| !curve.pieces.is_empty() || curve.joints.len() > 1) {
         return untrimmed::answer(&curves, &problem.region, settings);
     }
     let curves = curves.map(|curve| curve.straightened());

@@ -216,6 +216,10 @@ fn bad_input_is_named_and_no_work_leaves_all_undecided() {
     let plane = |normal: [i32; 3]| json!({"type": "plane", "point": [0, 0, 0], "normal": normal});
     assert!(refusal(cell(&plane([0, 0, 1]), &[plane([0, 0, -2])])).contains("the same plane as base"));
     assert!(refusal(query(&bisector(plane([0, 0, 1]), plane([0, 1, 0])))).contains("not a plane"));
+    let point = |x: i32| json!({"type": "point", "at": [x, 0]});
+    let mut points = bisector(point(0), json!({"type": "model", "shapes": [point(1), point(2)]}));
+    points["trim"] = false.into();
+    assert!(refusal(query(&points)).contains("only one shape may hold points"));
     let mut limits = Limits::default();
     limits.work = Some(1);
     let outcome = query(&bezier_pair(&[[0, 0], [1, 3], [2, 0]], &[[5, 5], [6, 7]])).run(Backend::Auto, limits).unwrap();

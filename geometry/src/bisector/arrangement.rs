@@ -12,7 +12,7 @@ use verispline_kernel::{Algebraic, Enclosure, Meter, Polynomial, Rational, Reaso
 
 use super::arc::Frame;
 use super::carrier::{Carrier, Features, Probe};
-use super::curve::Curve;
+use super::curve::{Curve, Vector};
 use super::feet::Pair;
 use super::network::{Link, Network, Node};
 use crate::Settings;
@@ -29,7 +29,9 @@ type Place = Vec<Algebraic>;
 
 pub(super) struct Arrangement<'a> {
     features: [Features; 2],
-    centers: Vec<[Rational; 2]>,
+    centers: Vec<Vector>,
+    /// The joints without a piece.
+    points: Vec<&'a Vector>,
     region: &'a [Enclosure],
     /// A box beyond the region, in which the walls are curves like the others.
     outer: Vec<Enclosure>,
@@ -39,6 +41,10 @@ pub(super) struct Arrangement<'a> {
 
 fn line(axis: usize, level: &Rational) -> Polynomial {
     &Polynomial::variable(2, axis) - &Polynomial::constant(2, level)
+}
+
+fn is_at(place: &[Algebraic], point: &Vector) -> bool {
+    place.iter().zip(point).all(|(x, own)| x.compare(own).is_eq())
 }
 
 /// A short fraction between two numbers, if their intervals are apart.
@@ -92,7 +98,7 @@ fn rivals<'f>(
 
 impl<'a> Arrangement<'a> {
     pub(super) fn new(
-        curves: &[Curve; 2],
+        curves: &'a [Curve; 2],
         features: [Features; 2],
         region: &'a [Enclosure],
         settings: &'a Settings,
@@ -105,9 +111,10 @@ impl<'a> Arrangement<'a> {
         factors.extend((0..2).flat_map(|axis| [region[axis].lo(), region[axis].hi()].map(|end| line(axis, end))));
 
         let centers = pairs.iter().flatten().filter_map(|carrier| carrier.center.clone()).collect();
+        let points = curves.iter().flat_map(Curve::lone_points).collect();
         let outer = region.iter().map(|side| side + &Enclosure::new(side.width() / -64, side.width() / 64)).collect();
         let meter = Meter::new(&settings.limits, settings.limits.work.unwrap_or(WORK));
-        Ok(Arrangement { features, centers, region, outer, factors, meter })
+        Ok(Arrangement { features, centers, points, region, outer, factors, meter })
     }
 
     fn product(&self, map: impl Fn(&Polynomial) -> Polynomial) -> Polynomial {
@@ -182,13 +189,15 @@ impl<'a> Arrangement<'a> {
         let edges = self.tied_edges(&set)?;
         let (mut network, mut numbers) = (Network::default(), vec![usize::MAX; set.vertices.len()]);
         for (index, vertex) in set.vertices.iter().enumerate() {
-            // A point of the bisector is isolated only where a wall cuts off the rest.
+            // A point of the bisector is isolated only where a wall cuts off the rest, or where the arms of one curve
+            // surround a lone point of the other.
             let is_on_wall = vertex
                 .point
                 .iter()
                 .zip(self.region)
                 .any(|(x, side)| x.compare(side.lo()).is_eq() || x.compare(side.hi()).is_eq());
-            if edges.iter().any(|edge| edge.ends.contains(&index)) || (is_on_wall && self.holds(&vertex.point)?) {
+            let may_be_alone = is_on_wall || self.points.iter().any(|point| is_at(&vertex.point, point));
+            if edges.iter().any(|edge| edge.ends.contains(&index)) || (may_be_alone && self.holds(&vertex.point)?) {
                 let mut point = vertex.point.clone();
                 point.iter_mut().for_each(|x| x.refine(&tolerance.clone().min((1, 1u64 << 40).into())));
                 let bounds: Vec<Enclosure> = point.iter().map(|x| x.interval().clone()).collect();
@@ -217,10 +226,7 @@ impl<'a> Arrangement<'a> {
         let mut degrees = vec![0; set.vertices.len()];
         set.edges.iter().flat_map(|edge| edge.ends).for_each(|end| degrees[end] += 1);
         let is_plain = |&end: &usize| {
-            let is_here = |center: &[Rational; 2]| {
-                set.vertices[end].point.iter().zip(center).all(|(x, own)| x.compare(own).is_eq())
-            };
-            degrees[end] == 2 && !self.centers.iter().any(is_here)
+            degrees[end] == 2 && !self.centers.iter().any(|center| is_at(&set.vertices[end].point, center))
         };
         let (mut verdicts, mut edges) = (vec![None; degrees.len()], Vec::new());
         for edge in &set.edges {

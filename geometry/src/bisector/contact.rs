@@ -9,6 +9,7 @@ use super::curve::{Curve, Piece, Vector, corners};
 use super::exact::{quotient, zeros};
 use super::feet::{Feet, Pair};
 use crate::polynomials::embedded;
+use crate::range::Range;
 
 /// Two arcs are halved so often in all before exact algebra looks for a tangency.
 const DEPTH: usize = 20;
@@ -34,6 +35,22 @@ fn may_touch(a: &Arc, b: &Arc, depth: usize) -> bool {
         && (depth == 0 || large.halves().iter().any(|half| may_touch(half, small, depth - 1)))
 }
 
+/// The points with rational parameters at which a wall is the normal of a piece.
+fn feet_of_walls(piece: &Piece, arc: &Arc, region: &[Enclosure], frame: &Frame, meter: &Meter) -> Vec<Vector> {
+    let mut points = Vec::new();
+    for (axis, across) in [(0, 1), (1, 0)] {
+        let slopes = arc.tangents().map(|tangent| tangent[axis]).reduce(Range::hull);
+        for level in [region[across].lo(), region[across].hi()] {
+            if slopes.and_then(Range::is_positive).is_none() && arc.bounds[across].meets(frame.inward(across, level)) {
+                let height = &piece.numerators[across] - &piece.weight.scaled(level);
+                let found = zeros(vec![height, piece.tangent[axis].clone()], meter).unwrap_or_default();
+                points.extend(found.iter().filter_map(|at| Some(piece.at(at[0].as_rational()?))));
+            }
+        }
+    }
+    points
+}
+
 /// The rational parameters at which a piece is found to pass through a point.
 fn passes(piece: &Piece, point: &Vector, meter: &Meter) -> Vec<Rational> {
     let found = zeros(piece.offset(point).into(), meter).unwrap_or_default();
@@ -41,28 +58,36 @@ fn passes(piece: &Piece, point: &Vector, meter: &Meter) -> Vec<Rational> {
 }
 
 /// The same curves, with a joint on both wherever one has a joint on the other, they touch at a rational parameter,
-/// or they meet in a corner of the box. What is not found within the work only leaves its cell undecided.
+/// or they meet in a corner of the box or where a wall is a normal. What is not found within the work only leaves its
+/// cell undecided.
 pub(super) fn hinged(curves: &[Curve; 2], region: &[Enclosure], meter: &Meter) -> [Curve; 2] {
     let frame = Frame::new(curves);
     let Pair([on_a, on_b]) = Pair::all(curves, &frame);
     let is_on = |point: &Vector, curve: &Curve, feet: &Feet| {
-        let mut near = curve.pieces.iter().zip(&feet.arcs).filter(|(_, arc)| meet(frame.place(point), arc.bounds));
+        let place = frame.place(point);
+        let mut near = curve.pieces.iter().zip(&feet.arcs).filter(|(_, arc)| meet(place, arc.bounds));
         near.any(|(piece, _)| !passes(piece, point, meter).is_empty())
     };
     let is_common = |point: &Vector| is_on(point, &curves[0], &on_a) && is_on(point, &curves[1], &on_b);
-    let mut touching = BTreeSet::from_iter(corners(region).into_iter().filter(is_common));
+    let mut common = BTreeSet::from_iter(corners(region).into_iter().filter(is_common));
+    for (own, feet, other, others) in [(&curves[0], &on_a, &curves[1], &on_b), (&curves[1], &on_b, &curves[0], &on_a)] {
+        let joints = BTreeSet::from_iter(other.joints.iter().map(|joint| &joint.at));
+        let on_walls =
+            own.pieces.iter().zip(&feet.arcs).flat_map(|(piece, arc)| feet_of_walls(piece, arc, region, &frame, meter));
+        let points = own.joints.iter().map(|joint| joint.at.clone()).chain(on_walls);
+        common.extend(points.filter(|point| joints.contains(point) || is_on(point, other, others)));
+    }
     for (a, own) in curves[0].pieces.iter().zip(&on_a.arcs).take_while(|_| meter.charge(on_b.arcs.len() as u64).is_ok())
     {
         for (b, _) in curves[1].pieces.iter().zip(&on_b.arcs).filter(|(_, other)| may_touch(own, other, DEPTH)) {
             let mut all = equations(a, b);
             all.push(&product(&a.tangent[0], &b.tangent[1]) - &product(&a.tangent[1], &b.tangent[0]));
             let found = zeros(all, meter).unwrap_or_default();
-            touching.extend(found.iter().filter_map(|at| Some(a.at(at[0].as_rational()?))));
+            common.extend(found.iter().filter_map(|at| Some(a.at(at[0].as_rational()?))));
         }
     }
+    let points: Vec<(&Vector, Rect)> = common.iter().map(|point| (point, frame.place(point))).collect();
     [(0, &on_a), (1, &on_b)].map(|(side, feet)| {
-        let points = curves[1 - side].joints.iter().map(|joint| &joint.at).chain(&touching);
-        let points: Vec<(&Vector, Rect)> = points.map(|point| (point, frame.place(point))).collect();
         curves[side].cut(|index, piece| {
             let near = points.iter().filter(|(_, place)| meet(*place, feet.arcs[index].bounds));
             near.flat_map(|(point, _)| passes(piece, point, meter)).collect()

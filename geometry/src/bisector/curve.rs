@@ -171,6 +171,11 @@ impl Curve {
         Ok(curve)
     }
 
+    /// The points at which no piece ends.
+    pub(super) fn lone_points(&self) -> impl Iterator<Item = &Vector> {
+        self.joints.iter().filter(|joint| joint.ends.is_empty()).map(|joint| &joint.at)
+    }
+
     /// The same curve, with segments for each straight piece of higher degree that turns back only at rational
     /// parameters. Rational points then have rational parameters, and no piece runs over itself.
     pub(super) fn straightened(&self) -> Curve {
@@ -187,12 +192,17 @@ impl Curve {
         })
     }
 
-    /// The same joints, and other pieces that cover each of its own.
+    /// The same joints, and other pieces that cover each of its own. One that repeats another is left out.
     fn replaced(&self, parts: impl Fn(usize, &Piece) -> Vec<Piece>) -> Curve {
         let (mut curve, mut known) = (Curve::default(), BTreeMap::new());
         self.joints.iter().for_each(|joint| _ = curve.joint(joint.at.clone(), &mut known));
-        for (index, piece) in self.pieces.iter().enumerate() {
-            parts(index, piece).into_iter().for_each(|part| curve.add(part, &mut known));
+        let mut by_points = BTreeMap::new();
+        for part in self.pieces.iter().enumerate().flat_map(|(index, piece)| parts(index, piece)) {
+            let points = BTreeSet::from([0.into(), (1, 2).into(), 1.into()].map(|t| part.at(&t)));
+            let first = *by_points.entry(points).or_insert(curve.pieces.len());
+            if !curve.pieces.get(first).is_some_and(|first| (0..2).any(|end| part.is_same(first, end))) {
+                curve.add(part, &mut known);
+            }
         }
         curve
     }

@@ -4,9 +4,9 @@ use verispline_backends::Algebra;
 use verispline_kernel::solver::{self, ExactSet, Oracle};
 use verispline_kernel::{Algebraic, Enclosure, Meter, Polynomial, Rational, Reason, Sign};
 
+use super::contact::product;
 use super::curve::{Curve, Piece};
 use super::feet::{Feet, Pair};
-use crate::polynomials::embedded;
 use crate::vector::{minus, squared};
 
 fn solved(equations: Vec<Polynomial>, cell: Vec<Enclosure>, meter: &Meter) -> Result<ExactSet, Reason> {
@@ -63,7 +63,7 @@ impl Distance {
     }
 
     pub(super) fn compare(&self, other: &Distance, meter: &Meter) -> Result<Sign, Reason> {
-        let term = |own: usize| &embedded(&self.quotient[own], 0, 2) * &embedded(&other.quotient[1 - own], 1, 2);
+        let term = |own: usize| product(&self.quotient[own], &other.quotient[1 - own]);
         sign_at(&(&term(0) - &term(1)), &[self.at.clone(), other.at.clone()], meter)
     }
 }

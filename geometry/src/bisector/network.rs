@@ -3,7 +3,9 @@
 use verispline_kernel::solver::{self, Partition, Topology};
 use verispline_kernel::{Enclosure, Reason};
 
-use crate::{Answer, Branch, Point, Settings, Status, Undecided};
+use crate::boxes::meet;
+use crate::solve::clustered;
+use crate::{Answer, Branch, Point, Settings, Status};
 
 pub(super) struct Node {
     pub(super) bounds: Vec<Enclosure>,
@@ -48,15 +50,14 @@ impl Network {
         }
         let mut answer = Answer { status, cells: self.cells, branches: self.branches(&leaving), ..Answer::default() };
         if status == Status::Partial {
-            let parts = solver::cluster(self.undecided.clone()).into_iter();
-            answer.undecided = parts.map(|part| Undecided { bounds: part.bounds, reason: part.reason }).collect();
+            answer.undecided = clustered(self.undecided.iter().map(|part| (part.bounds.clone(), part.reason)));
         } else {
             answer.summary.topology = self.topology(&leaving);
         }
         for (node, links) in
             self.nodes.iter().zip(&leaving).filter(|(_, links)| links.len() != 2 && self.sheets.is_empty())
         {
-            if !answer.undecided.iter().any(|part| part.bounds.iter().zip(&node.bounds).all(|(a, b)| a.meets(b))) {
+            if !answer.undecided.iter().any(|part| meet(&part.bounds, &node.bounds)) {
                 let point = Point { bounds: node.bounds.clone(), branches: links.len(), ..Point::default() };
                 if links.is_empty() { &mut answer.points } else { &mut answer.vertices }.push(point);
             }

@@ -8,6 +8,7 @@ use super::curve::Curve;
 use super::feet::Pair;
 use super::hinge::Hinges;
 use crate::Settings;
+use crate::boxes::is_within;
 use crate::range::Range;
 
 pub(super) struct Scene<'a> {
@@ -58,7 +59,6 @@ impl<'a> Scene<'a> {
 
     /// Whether the box of a vertex obeys the tolerance.
     pub(super) fn is_narrow(&self, bounds: &[Enclosure]) -> bool {
-        // Half, to leave room for printing.
-        bounds.iter().all(|side| side.width() * 2u32 <= side.least_magnitude().max(1.into()) * &self.settings.tolerance)
+        is_within(bounds, &self.settings.tolerance)
     }
 }

@@ -8,7 +8,6 @@ use verispline_kernel::Sign;
 use super::arc::meet;
 use super::border::Share;
 use super::cell::{Cell, Site};
-
 use super::hinge::Hinge;
 use super::scene::is_exact;
 use super::search::Search;
@@ -41,7 +40,13 @@ impl Search<'_> {
                 .as_ref()
                 .is_some_and(|star| star.explains(&scene.hinges, &cell.feet, hinge.joints, rect, counts))
         {
-            if !hinge.is_in_box {
+            // A node for a hinge beside the zeros on a wall would stay unlinked if a smaller cell is monotone.
+            let is_center = match share {
+                Share::Nothing => hinge.is_in_box,
+                Share::Mark(mark) => self.sketch.is_at(mark.node, &hinge.point),
+                Share::Span(_) => false,
+            };
+            if !is_center {
                 return false;
             }
             self.sketch.has_area |= hinge.has_wedge;

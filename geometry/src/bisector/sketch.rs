@@ -10,6 +10,7 @@ use super::curve::Vector;
 use super::network::{Link, Network, Node};
 use super::scene::{Scene, is_exact};
 use super::{contact, exact};
+use crate::boxes::meet;
 
 /// How to narrow the box of an end or junction.
 pub(super) enum Rough {
@@ -61,6 +62,10 @@ impl<'a> Sketch<'a> {
             self.points.insert(point.clone(), node);
         }
         self.points[point]
+    }
+
+    pub(super) fn is_at(&self, node: usize, point: &Vector) -> bool {
+        self.points.get(point) == Some(&node)
     }
 
     /// Gives a node a better box.
@@ -116,7 +121,7 @@ impl<'a> Sketch<'a> {
                 let is_fit = |found: &[Enclosure]| {
                     let is_inside =
                         cell.iter().zip(found).all(|(side, own)| side.iter().any(|side| side.encloses(own)));
-                    let is_elsewhere = bounds.iter().zip(found).any(|(side, own)| !side.meets(own));
+                    let is_elsewhere = !meet(bounds, found);
                     (is_elsewhere || (is_inside && scene.is_narrow(found))).then_some(!is_elsewhere)
                 };
                 contact::crossing(scene.curves, &feet, is_fit, &meter)

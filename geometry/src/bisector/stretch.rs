@@ -1,10 +1,10 @@
 //! The zeros of `F` on a short stretch of a wall, by exact algebra, where the bisector touches it or has a kink on it.
 //!
 //! A foot's normal meets the wall at a rational function of its parameter, and the squared distance is another. Making
-//! both agree for the two curves gives two equations in two variables. They hold all along for a hinge on both curves,
-//! so that pair is left out: where the hinge stops being nearest, it agrees with another foot.
+//! both agree for the two curves gives two equations in two variables. They hold all along for a hinge or a piece of both
+//! curves, so such a pair is left out: where it stops being nearest, it agrees with another foot.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::slice::from_ref;
 
 use verispline_kernel::{Algebraic, Enclosure, Polynomial, Rational, Reason, Sign};
@@ -14,12 +14,13 @@ use super::curve::{Piece, Vector, point_on};
 use super::exact::{finite_zeros, quotient, sign_at};
 use super::feet::{Feet, Pair};
 use super::scene::Scene;
-
 use crate::roots::deflated;
 
 /// The points whose coordinate along `axis` is in `range`, and whose other one is `level`.
 pub(super) struct Stretch<'a> {
     pub(super) scene: &'a Scene<'a>,
+    /// For pieces of `a`, the piece of `b` that is the same or its mirror image in the wall.
+    pub(super) twins: &'a BTreeMap<usize, usize>,
     pub(super) axis: usize,
     pub(super) level: &'a Rational,
     pub(super) range: Enclosure,
@@ -29,7 +30,8 @@ pub(super) struct Stretch<'a> {
 
 /// The points of the wall that have their foot at one point, or within one span of a piece.
 struct Family {
-    is_point: bool,
+    /// `None` for a point.
+    piece: Option<usize>,
     span: Enclosure,
     /// The place along the wall and the squared distance, each as a quotient with a positive divisor.
     quotients: [[Polynomial; 2]; 2],
@@ -69,14 +71,14 @@ impl Stretch<'_> {
         let along = &place - &Polynomial::constant(1, &at[self.axis]);
         let across = Polynomial::constant(1, Rational::from(&at[1 - self.axis] - self.level).square());
         Family {
-            is_point: true,
+            piece: None,
             span: self.range.clone(),
             quotients: [[place, one.clone()], [&along.power(2) + &across, one]],
         }
     }
 
     /// `None` if a normal may be parallel to the wall. One at an end that is the wall itself belongs to the joint.
-    fn of_piece(&self, piece: &Piece, span: Enclosure) -> Option<Family> {
+    fn of_piece(&self, index: usize, piece: &Piece, span: Enclosure) -> Option<Family> {
         let [along, across] = [self.axis, 1 - self.axis].map(|k| &piece.tangent[k]);
         let height = piece.offset(&self.point(&0.into()))[1 - self.axis].clone();
         if along.is_zero() {
@@ -89,19 +91,24 @@ impl Stretch<'_> {
         let sign = Rational::from(if sign_on(&below, &span)? == Sign::Positive { 1 } else { -1 });
         let place = [&(&piece.numerators[self.axis] * &slant) + &(&height * across), below.clone()];
         let square = [&height.power(2) * &(&along.power(2) + &across.power(2)), below.power(2)];
-        Some(Family { is_point: false, span, quotients: [place.map(|each| each.scaled(&sign)), square] })
+        Some(Family { piece: Some(index), span, quotients: [place.map(|each| each.scaled(&sign)), square] })
     }
 
     fn families(&self, side: usize, feet: &Feet) -> Option<Vec<Family>> {
         let curve = &self.scene.curves[side];
         let of_joints = feet.corners.iter().map(|corner| Some(self.of_point(&curve.joints[corner.joint].at)));
-        let of_pieces = feet.runs().map(|(piece, span)| self.of_piece(&curve.pieces[piece], span.enclosure()?));
+        let of_pieces = feet.runs().map(|(piece, span)| self.of_piece(piece, &curve.pieces[piece], span.enclosure()?));
         of_joints.chain(of_pieces).collect()
     }
 
     /// The parameters in the first family at which both agree. Fails unless they are finitely many.
     fn agreements(&self, a: &Family, b: &Family) -> Result<Vec<Algebraic>, Reason> {
-        if a.is_point && b.is_point && a.quotients == b.quotients {
+        let is_shared = match (a.piece, b.piece) {
+            (None, None) => a.quotients == b.quotients,
+            (Some(own), Some(other)) => self.twins.get(&own) == Some(&other),
+            _ => false,
+        };
+        if is_shared {
             return Ok(Vec::new());
         }
         let agree = |(a, b): (&[Polynomial; 2], &[Polynomial; 2])| &product(&a[0], &b[1]) - &product(&a[1], &b[0]);

@@ -3,6 +3,7 @@
 //! With `D = A − B`, a circle touches both curves at these points when `F₃ = (D·A′)(D×B′) + (D·B′)(D×A′)` is zero.
 //! Its centre is `A + |D|² / (2 D×A′) · A′⊥`, which unlike the meeting point of the normals exists where they coincide.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use verispline_kernel::solver::{self, Face, Gluing, Segment, System};
@@ -11,38 +12,56 @@ use verispline_kernel::{Enclosure, Polynomial, Rational, Side};
 use super::curve::{Curve, Piece};
 use crate::polynomials::embedded;
 use crate::range::Range;
-use crate::{Answer, Branch, Point, ProblemError, Settings, Undecided, solve};
+use crate::{Answer, Branch, Point, ProblemError, Settings, solve};
 
 const MAX_PAIRS: usize = 40_000;
 
-/// A curve's pieces, and the ends that are glued: those where just two meet, and the second goes on as the first came.
+/// A curve's pieces, turned so that the end of one is glued to the start of the next.
 struct Track {
     pieces: Vec<Piece>,
     /// For each end of each piece, the piece that goes on from there.
     neighbours: Vec<[Option<usize>; 2]>,
 }
 
+/// For each end of each piece, the end that leaves its joint the opposite way, if no third has either direction.
+fn partners(pieces: &[Piece]) -> Vec<[Option<(usize, usize)>; 2]> {
+    let way = |piece: &Piece, end: usize, sign: i32| {
+        let leaving = piece.leaving(end);
+        let length = leaving[0].clone().abs() + leaving[1].clone().abs();
+        (piece.joints[end], leaving.map(|x| x * sign / &length))
+    };
+    let mut ends: BTreeMap<_, Vec<(usize, usize)>> = BTreeMap::new();
+    for (index, piece) in pieces.iter().enumerate() {
+        (0..2).for_each(|end| ends.entry(way(piece, end, 1)).or_default().push((index, end)));
+    }
+    let partner =
+        |piece: &Piece, end: usize| match (&ends[&way(piece, end, 1)][..], &ends.get(&way(piece, end, -1))?[..]) {
+            (&[_], &[other]) => Some(other),
+            _ => None,
+        };
+    pieces.iter().map(|piece| [0, 1].map(|end| partner(piece, end))).collect()
+}
+
 impl Track {
     /// A point by itself is a piece that stands still.
     fn new(curve: &Curve) -> Track {
-        let mut pieces = curve.pieces.clone();
-        for joint in curve.joints.iter().filter(|joint| joint.ends.is_empty()) {
-            let (numerators, zero) = (joint.at.each_ref().map(|x| Polynomial::constant(1, x)), Polynomial::zero(1));
-            pieces.push(Piece {
-                numerators,
-                weight: Polynomial::constant(1, 1),
-                tangent: [zero.clone(), zero],
-                joints: [0, 0],
-            });
-        }
-        let mut neighbours = vec![[None; 2]; pieces.len()];
-        for joint in &curve.joints {
-            if let [(before, 1), (after, 0)] | [(after, 0), (before, 1)] = joint.ends[..] {
-                let ([ax, ay], [bx, by]) = (pieces[before].leaving(1), pieces[after].leaving(0));
-                if Rational::from(&ax * &by) == Rational::from(&ay * &bx) && ax * bx + ay * by < 0 {
-                    (neighbours[before][1], neighbours[after][0]) = (Some(after), Some(before));
-                }
+        let (mut pieces, partners) = (curve.pieces.clone(), partners(&curve.pieces));
+        let (mut neighbours, mut is_seen) = (vec![[None; 2]; pieces.len()], vec![false; pieces.len()]);
+        // Each piece with the end at which it is to start.
+        let mut open = Vec::from_iter((0..pieces.len()).rev().map(|index| (index, 0)));
+        while let Some((index, start)) = open.pop() {
+            if std::mem::replace(&mut is_seen[index], true) {
+                continue;
+            } else if start == 1 {
+                pieces[index] = pieces[index].between(&1.into(), &0.into());
             }
+            let [before, after] = [start, 1 - start].map(|end| partners[index][end]);
+            neighbours[index] = [before, after].map(|partner| Some(partner?.0));
+            open.extend(before.map(|(other, end)| (other, 1 - end)).into_iter().chain(after));
+        }
+        for at in curve.lone_points() {
+            pieces.push(Piece::new(at.each_ref().map(|x| Polynomial::constant(1, x)), Polynomial::constant(1, 1)));
+            neighbours.push([None; 2]);
         }
         Track { pieces, neighbours }
     }
@@ -76,7 +95,6 @@ impl Contact {
         let (chord, [a, b]) = (&self.chord, &self.tangents);
         match (self.is_still(0), self.is_still(1)) {
             (false, false) => &(&dot(chord, a) * &cross(chord, b)) + &(&dot(chord, b) * &cross(chord, a)),
-            (true, true) => Polynomial::constant(2, 1),
             (_, is_second) => &Polynomial::variable(2, usize::from(is_second)) - &Polynomial::constant(2, (1, 3)),
         }
     }
@@ -194,6 +212,10 @@ fn draw(segment: &Segment, center: &Center, region: &[Enclosure], branches: &mut
 }
 
 pub(super) fn answer(curves: &[Curve; 2], region: &[Enclosure], settings: &Settings) -> Result<Answer, ProblemError> {
+    // The circles through two points have no feet that move, so they are no curve in the parameters.
+    if curves.iter().all(|curve| curve.lone_points().next().is_some()) {
+        return Err(ProblemError::new("trim", "without it, only one shape may hold points, unless each is just one"));
+    }
     let contacts = Contacts(curves.each_ref().map(Track::new));
     if contacts.0[0].pieces.len() * contacts.0[1].pieces.len() > MAX_PAIRS {
         return Err(ProblemError::new("trim", format!("without it, the limit is {MAX_PAIRS} pairs of pieces")));
@@ -218,10 +240,8 @@ pub(super) fn answer(curves: &[Curve; 2], region: &[Enclosure], settings: &Setti
     }
     let image = |part: &solver::Undecided| {
         let bounds = center(part.patch).enclose(&part.bounds, region).unwrap_or_else(|| region.to_vec());
-        solver::Undecided::new(0, bounds, part.reason)
+        (bounds, part.reason)
     };
-    let undecided = solver::cluster(solution.undecided.iter().map(image).collect());
-    answer.undecided =
-        undecided.into_iter().map(|part| Undecided { bounds: part.bounds, reason: part.reason }).collect();
+    answer.undecided = solve::clustered(solution.undecided.iter().map(image));
     Ok(answer)
 }

@@ -209,7 +209,14 @@ impl<'a> Wall<'a> {
         let rough = scene.outward(rect).swap_remove(axis);
         let [from, to] = [0, 1].map(|end| posts[end].pin.map_or([rough.lo(), rough.hi()][end], |pin| &pin[axis]));
         let pin = posts[0].pin.or(posts[1].pin);
-        let stretch = Stretch { scene, axis, level: self.level(), range: Enclosure::new(from, to), pin };
+        let stretch = Stretch {
+            scene,
+            twins: &self.hinges.twins[0],
+            axis,
+            level: self.level(),
+            range: Enclosure::new(from, to),
+            pin,
+        };
         let (changes, are_zero) = (signs[0] != signs[1], signs == [Sign::Zero; 2]);
         let node = match stretch.candidate(feet).ok()? {
             Candidate::None if pin.is_some() => {

@@ -66,9 +66,15 @@ fn through(point: &Vector, from: &Vector, normal: &Vector) -> Option<Distance> {
     Some(Distance::of(squared(&offset) / height / 2u32))
 }
 
-/// The least `λ = |y − hinge|² / 2(y − hinge)·normal` over the points `y` of a curve that are ahead, or its limit at the
-/// hinge; `None` if there are none.
-fn reach(curve: &Curve, from: &Vector, normal: &Vector, meter: &Meter) -> Result<Option<Distance>, Reason> {
+/// The least `λ = |y − hinge|² / 2(y − hinge)·normal` over the points `y` of a curve that are ahead; `None` if there are
+/// none. Its limit at the hinge counts for the nearer curve. That of the other is never less, and is no second foot.
+fn reach(
+    curve: &Curve,
+    is_nearer: bool,
+    from: &Vector,
+    normal: &Vector,
+    meter: &Meter,
+) -> Result<Option<Distance>, Reason> {
     let mut all: Vec<Distance> = curve.joints.iter().filter_map(|joint| through(&joint.at, from, normal)).collect();
     for piece in &curve.pieces {
         let [x, y] = piece.offset(from);
@@ -80,7 +86,8 @@ fn reach(curve: &Curve, from: &Vector, normal: &Vector, meter: &Meter) -> Result
         let slope = &(&above.derivative(0) * &below) - &(&above * &below.derivative(0));
         let mut places: Vec<_> = [0, 1].map(|end| vec![Rational::from(end).into()]).into();
         places.extend(if slope.is_zero() { Vec::new() } else { zeros(vec![slope], meter)? });
-        for mut at in places {
+        let is_hinge = |t: &Rational| (*t == 0 || *t == 1) && piece.at(t) == *from;
+        for mut at in places.into_iter().filter(|at| is_nearer || !at[0].as_rational().is_some_and(is_hinge)) {
             match (sign_at(&below, &at, meter)?, sign_at(&above, &at, meter)?) {
                 (Sign::Negative, _) | (Sign::Zero, Sign::Positive) => {}
                 (Sign::Positive, Sign::Positive) => {
@@ -106,8 +113,8 @@ impl Whisker {
         let Scene { curves, hinges, meter, region, .. } = scene;
         let at = |share: &Rational| [0, 1].map(|k| Rational::from(share * &normal[k]) + &hinge.point[k]);
         let (own, other) = (
-            reach(&curves[side], &hinge.point, normal, meter)?,
-            reach(&curves[1 - side], &hinge.point, normal, meter)?,
+            reach(&curves[side], true, &hinge.point, normal, meter)?,
+            reach(&curves[1 - side], false, &hinge.point, normal, meter)?,
         );
         let lands = match (&own, &other) {
             (Some(own), Some(other)) => other.compare(own, meter)? != Sign::Positive,
