@@ -5,11 +5,16 @@
 
 mod assembly;
 mod cell;
+mod conditions;
 mod conic;
+mod loci;
 mod locus;
 mod mesh;
+mod nodes;
+mod outline;
 mod pieces;
 mod presence;
+mod probe;
 mod redundancy;
 mod site;
 mod survey;
@@ -25,6 +30,15 @@ use site::Site;
 const MAX_OTHERS: usize = 1000;
 
 /// The points of a box that are no nearer to any of the others than to the base.
+///
+/// ```
+/// # use verispline_geometry::*;
+/// # use verispline_kernel::*;
+/// let ball = |x: i32| Shape::Sphere(Sphere::new([x, 0, 0].map(Rational::from), 1.into()).unwrap());
+/// let cell = VoronoiCell::new(ball(0), vec![ball(8), ball(4)], vec![Enclosure::new(-9, 9); 3]);
+/// let answer = Problem::VoronoiCell(cell).run(&Settings::default()).unwrap();
+/// assert_eq!(answer.summary.neighbors, Some(vec![1]));
+/// ```
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct VoronoiCell {

@@ -5,6 +5,18 @@ use verispline_kernel::Enclosure;
 use super::site::Site;
 
 /// The boundary of a Voronoi cell within the box.
+///
+/// ```
+/// # use verispline_geometry::*;
+/// # use verispline_kernel::*;
+/// # let ball = |at: [i32; 3]| Shape::Sphere(Sphere::new(at.map(Rational::from), 1.into()).unwrap());
+/// # let others = [[4, 0, 0], [0, 4, 0], [0, 0, 4]].map(ball).into();
+/// # let problem = VoronoiCell::new(ball([0, 0, 0]), others, vec![Enclosure::new(-5, 5); 3]);
+/// # let cell = Problem::VoronoiCell(problem).run(&Settings::default()).unwrap().cell.unwrap();
+/// // A unit sphere at the origin has another at 4 on each axis.
+/// assert_eq!((cell.faces.len(), cell.edges.len(), cell.vertices.len()), (3, 3, 1));
+/// assert_eq!(cell.meshes().len(), 3);
+/// ```
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Cell {
@@ -21,6 +33,17 @@ pub struct Cell {
 }
 
 /// A connected piece of what the cell shares with one neighbour. Pieces that share a point are one.
+///
+/// ```
+/// # use verispline_geometry::*;
+/// # use verispline_kernel::*;
+/// # let ball = |at: [i32; 3]| Shape::Sphere(Sphere::new(at.map(Rational::from), 1.into()).unwrap());
+/// # let others = [[4, 0, 0], [0, 4, 0], [0, 0, 4]].map(ball).into();
+/// # let problem = VoronoiCell::new(ball([0, 0, 0]), others, vec![Enclosure::new(-5, 5); 3]);
+/// # let cell = Problem::VoronoiCell(problem).run(&Settings::default()).unwrap().cell.unwrap();
+/// // A unit sphere at the origin has another at 4 on each axis.
+/// assert_eq!((cell.faces[1].neighbor, cell.faces[1].edges.len()), (1, 2));
+/// ```
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct CellFace {
@@ -35,6 +58,18 @@ pub struct CellFace {
 }
 
 /// A curve between two faces.
+///
+/// ```
+/// # use verispline_geometry::*;
+/// # use verispline_kernel::*;
+/// # let ball = |at: [i32; 3]| Shape::Sphere(Sphere::new(at.map(Rational::from), 1.into()).unwrap());
+/// # let others = [[4, 0, 0], [0, 4, 0], [0, 0, 4]].map(ball).into();
+/// # let problem = VoronoiCell::new(ball([0, 0, 0]), others, vec![Enclosure::new(-5, 5); 3]);
+/// # let cell = Problem::VoronoiCell(problem).run(&Settings::default()).unwrap().cell.unwrap();
+/// // A unit sphere at the origin has another at 4 on each axis.
+/// let edge = cell.edges.iter().find(|edge| edge.neighbors == [0, 2]).unwrap();
+/// assert!(edge.ends.contains(&Some(0)) && edge.ends.contains(&None));
+/// ```
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct CellEdge {
@@ -47,6 +82,18 @@ pub struct CellEdge {
 }
 
 /// A point where edges meet.
+///
+/// ```
+/// # use verispline_geometry::*;
+/// # use verispline_kernel::*;
+/// # let ball = |at: [i32; 3]| Shape::Sphere(Sphere::new(at.map(Rational::from), 1.into()).unwrap());
+/// # let others = [[4, 0, 0], [0, 4, 0], [0, 0, 4]].map(ball).into();
+/// # let problem = VoronoiCell::new(ball([0, 0, 0]), others, vec![Enclosure::new(-5, 5); 3]);
+/// # let cell = Problem::VoronoiCell(problem).run(&Settings::default()).unwrap().cell.unwrap();
+/// // A unit sphere at the origin has another at 4 on each axis.
+/// assert_eq!(cell.vertices[0].neighbors, [0, 1, 2]);
+/// assert!((&cell.vertices[0].distance + &Enclosure::point(1)).power(2).contains(&12.into()));
+/// ```
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct CellVertex {
@@ -57,6 +104,17 @@ pub struct CellVertex {
 }
 
 /// A conic in space.
+///
+/// ```
+/// # use verispline_geometry::*;
+/// # use verispline_kernel::*;
+/// # let ball = |at: [i32; 3]| Shape::Sphere(Sphere::new(at.map(Rational::from), 1.into()).unwrap());
+/// # let others = [[4, 0, 0], [0, 4, 0], [0, 0, 4]].map(ball).into();
+/// # let problem = VoronoiCell::new(ball([0, 0, 0]), others, vec![Enclosure::new(-5, 5); 3]);
+/// # let cell = Problem::VoronoiCell(problem).run(&Settings::default()).unwrap().cell.unwrap();
+/// // A unit sphere at the origin has another at 4 on each axis.
+/// assert_eq!(cell.edges[0].conic.as_ref().unwrap().kind, "line");
+/// ```
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Conic {

@@ -3,13 +3,12 @@
 //! A plane's sheet is linear in `x`, `y`, `z` and `r`, and so is the difference of two spheres'. Two linear equations
 //! give `r` and a plane, and the third sheet then gives a quadric. Site `k`'s irrational length is variable `4 + k`.
 
-use std::sync::Arc;
-
 use verispline_backends::Algebra;
 use verispline_kernel::solver::Oracle;
 use verispline_kernel::{Algebraic, Enclosure, Integer, Meter, Polynomial, Rational, Sign};
 
 use super::Conic;
+use super::conditions::square_root;
 use super::locus::Locus;
 use super::site::{DISTANCE, Kind, Side, Site};
 use crate::polynomials::embedded;
@@ -39,12 +38,8 @@ impl Surds<'_> {
 
     /// The sign of a polynomial in the lengths alone.
     fn sign(&self, number: &Polynomial) -> Option<Sign> {
-        let root = |square: &Rational| {
-            let polynomial = Arc::from([-square.numer().clone(), Integer::new(), square.denom().clone()]);
-            Algebraic::new(polynomial, Enclosure::new(0, square.clone() + 1))
-        };
         let point: Vec<Algebraic> =
-            (0..4).map(|_| Rational::new().into()).chain(self.squares.iter().map(root)).collect();
+            (0..4).map(|_| Rational::new().into()).chain(self.squares.iter().map(square_root)).collect();
         Algebra::default().sign(&self.reduced(number), &point, self.meter).ok()
     }
 
@@ -136,7 +131,8 @@ pub(super) fn find(sites: &[Site], locus: &Locus, enclosure: &[Vec<Enclosure>], 
             (Kind::Plane, _) if locus.tie.is_on_base => linear.push(embedded(&site.form, 0, VARIABLES)),
             (Kind::Plane, _) if site.has_one_sheet() => {
                 let sign = || enclosure.iter().find_map(|sides| site.form.range(&sides[..4]).sign());
-                let is_above = if locus.is_lifted() { side == Side::Outside } else { sign()? == Sign::Positive };
+                let is_above =
+                    if locus.conditions.squares.is_empty() { sign()? == Sign::Positive } else { side == Side::Outside };
                 let height = site.surface(if is_above { Side::Outside } else { Side::Inside });
                 let length = surds.root(k, &site.size);
                 linear.push(&embedded(&height, 0, VARIABLES) - &(&r * &length));

@@ -6,11 +6,16 @@
 
 use std::collections::BTreeSet;
 
-use verispline_kernel::solver::{Partition, Segment, Solution};
-use verispline_kernel::{Enclosure, Rational};
+use verispline_kernel::solver::{Partition, Segment, Vertex};
+use verispline_kernel::{Algebraic, Enclosure, Meter, Rational};
 
-use super::locus::{Loci, Locus, Slice, Tie, meet, shows_face};
+use super::conditions::Conditions;
+use super::loci::Loci;
+use super::locus::{Locus, Slice, Tie, is_in_wall, shows_face};
+use super::nodes::{are_equal, is_plain_end};
+use super::outline::Outline;
 use super::survey::Block;
+use crate::boxes::meet;
 use crate::range::Range;
 
 /// The rounds of cutting and parting, and the most blocks that are halved.
@@ -25,14 +30,17 @@ const WORK: u64 = 400_000_000;
 
 /// A connected piece of a face.
 pub(super) struct Piece {
-    /// Places in the list of edges that was given.
-    pub(super) edges: Vec<usize>,
+    /// Places among the arcs of the outline.
+    pub(super) arcs: Vec<usize>,
     /// Points near it, if the face has other pieces.
     pub(super) landmarks: Vec<[f64; 3]>,
 }
 
-/// An edge of the face: a branch of a locus, and the cell's vertices at its ends.
-pub(super) type Rim<'a> = (&'a Locus, usize, [Option<usize>; 2]);
+impl Piece {
+    pub(super) fn whole(arcs: usize) -> Piece {
+        Piece { arcs: (0..arcs).collect(), landmarks: Vec::new() }
+    }
+}
 
 #[derive(Clone, Copy, PartialEq)]
 enum Origin {
@@ -44,6 +52,7 @@ enum Origin {
 /// A branch or an isolated point.
 struct Curve {
     origin: Origin,
+    conditions: Conditions,
     /// They cover it, and each holds some of it.
     boxes: Vec<Vec<Enclosure>>,
     /// Those of them in which it can meet a wall.
@@ -63,44 +72,33 @@ struct Meeting {
 
 struct Roadmap<'a> {
     loci: &'a Loci<'a>,
-    tie: Tie,
+    outline: &'a Outline<'a>,
     walls: Vec<Slice>,
+    /// The walls that are a part of the bisector. They have no curves; the other walls bound a face in them.
+    mirrors: Vec<usize>,
     curves: Vec<Curve>,
     joined: Vec<[usize; 2]>,
+    /// The ends that are known exactly, each with a curve that has it.
+    corners: Vec<(Vec<Algebraic>, usize)>,
     meetings: Vec<Meeting>,
 }
 
-/// `None` if they are not proved. The neighbour must not touch the cell along a curve that is no edge.
-pub(super) fn find(loci: &Loci, site: usize, edges: &[Rim]) -> Option<Vec<Piece>> {
-    let whole = || vec![Piece { edges: (0..edges.len()).collect(), landmarks: Vec::new() }];
+/// `None` if they are not proved.
+pub(super) fn find(loci: &Loci, outline: &Outline) -> Option<Vec<Piece>> {
+    let (site, arcs, mut cuts) = (outline.site, outline.arcs.len(), 0);
     if loci.is_convex() {
-        return Some(whole());
+        return Some(vec![Piece::whole(arcs)]);
     }
-    let (tie, mut cuts) = (Tie { sites: vec![site], is_on_base: false }, 0);
-    let mut map = Roadmap { loci, tie, walls: loci.walls(), curves: vec![], joined: vec![], meetings: vec![] };
-    for (index, &(locus, branch, ends)) in edges.iter().enumerate() {
-        map.add_branch(&locus.solution, branch, Origin::Edge);
-        let shares_end = |other: &usize| ends.iter().flatten().any(|end| edges[*other].2.contains(&Some(*end)));
-        map.joined.extend((0..index).filter(shares_end).map(|other| [other, index]));
-    }
-    for (index, wall) in loci.walls().iter().enumerate() {
-        if loci.has_face_in(site, wall) {
-            return None;
-        }
-        map.add_slice(wall, Origin::Wall(index))?;
-    }
-    // A regular curve on a wall may be an edge whose face is outside the box.
-    if map.curves[..edges.len()].iter().any(|edge| !edge.has_face) {
-        map.curves[edges.len()..].iter_mut().for_each(|curve| curve.has_face = false);
-    }
-    let mut blocks: Vec<Block> = loci.blocks(&map.tie).into_iter().cloned().collect();
+    let mut map = Roadmap::new(loci, outline)?;
+    let mut blocks: Vec<Block> = loci.blocks(&Tie::face(site)).into_iter().cloned().collect();
     for round in 0..ROUNDS {
         let classes = map.classes();
-        let own_edges = |class: &[usize]| class.iter().copied().filter(|&curve| curve < edges.len()).collect();
+        let own_arcs = |class: &[usize]| class.iter().copied().filter(|&curve| curve < arcs).collect();
+
         if classes.len() < 2 {
-            return Some(whole());
+            return Some(vec![Piece::whole(arcs)]);
         } else if let Some(landmarks) = map.parted(&classes, &blocks) {
-            let piece = |(class, landmarks): (&Vec<usize>, _)| Piece { edges: own_edges(class), landmarks };
+            let piece = |(class, landmarks): (&Vec<usize>, _)| Piece { arcs: own_arcs(class), landmarks };
             return Some(classes.iter().zip(landmarks).map(piece).collect());
         }
         for class in classes.iter().take(CUTS - cuts) {
@@ -119,33 +117,64 @@ pub(super) fn find(loci: &Loci, site: usize, edges: &[Rim]) -> Option<Vec<Piece>
     None
 }
 
-impl Roadmap<'_> {
-    fn add_branch(&mut self, solution: &Solution, index: usize, origin: Origin) {
-        let branch = &solution.branches[index];
-        for vertex in branch.ends.iter().flatten().map(|&end| &solution.vertices[end]) {
-            let (curve, bounds) = (self.curves.len(), &vertex.bounds[..3]);
-            let mut meet = |among: Vec<Origin>| self.meetings.push(Meeting { curve, bounds: bounds.to_vec(), among });
-            if vertex.is_on_border {
-                let may_hold = |wall: &usize| bounds[self.walls[*wall].0].contains(&self.walls[*wall].1);
-                let walls: Vec<usize> = (0..6).filter(|wall| may_hold(wall) && origin != Origin::Wall(*wall)).collect();
-                let is_sure = |wall: &&usize| match &vertex.exact {
-                    Some(point) => point[self.walls[**wall].0].compare(&self.walls[**wall].1).is_eq(),
-                    None => bounds[self.walls[**wall].0].is_point(),
-                };
-                walls.iter().filter(is_sure).for_each(|&wall| meet(vec![Origin::Wall(wall)]));
-                meet(walls.into_iter().map(Origin::Wall).collect());
-            } else if origin != Origin::Edge && vertex.branches == 1 && !vertex.singular {
-                // A regular curve stops only where another site takes over, or where the distance is zero.
-                meet(vec![Origin::Edge]);
+impl<'a> Roadmap<'a> {
+    /// The arcs come first among its curves.
+    fn new(loci: &'a Loci, outline: &'a Outline) -> Option<Self> {
+        let walls = loci.walls();
+        let (mirrors, plain): (Vec<usize>, Vec<usize>) =
+            (0..6).partition(|&wall| loci.is_mirrored(outline.site, &walls[wall]));
+        let (curves, joined, corners, meetings) = Default::default();
+        let mut map = Roadmap { loci, outline, walls, mirrors, curves, joined, corners, meetings };
+        for (index, arc) in outline.arcs.iter().enumerate() {
+            map.add_branch(arc.locus, arc.index, Origin::Edge, arc.shows_faces());
+            let shares_end =
+                |other: &usize| arc.ends.iter().flatten().any(|end| outline.arcs[*other].ends.contains(&Some(*end)));
+            map.joined.extend((0..index).filter(shares_end).map(|other| [other, index]));
+        }
+        plain.into_iter().try_for_each(|wall| map.add_slice(&map.walls[wall].clone(), Origin::Wall(wall)))?;
+        Some(map)
+    }
+
+    fn add_branch(&mut self, locus: &Locus, index: usize, origin: Origin, has_face: bool) {
+        let branch = &locus.solution.branches[index];
+        let ends = branch.ends.iter().flatten().map(|&end| &locus.solution.vertices[end]);
+        ends.clone().for_each(|vertex| self.add_end(vertex, origin));
+        let ends = ends.map(|vertex| vertex.bounds[..4].to_vec());
+        let cover = |segment: &Segment| segment.enclosure()[..4].to_vec();
+        let ports = branch.segments.iter().filter(|part| is_in_wall(part)).map(cover).chain(ends.clone()).collect();
+        let boxes = branch.segments.iter().map(cover).chain(ends).collect();
+        let (conditions, path) = (locus.conditions.clone(), crate::solve::branch(branch).path);
+        self.curves.push(Curve { origin, conditions, boxes, ports, path, has_face });
+    }
+
+    /// Notes what the next curve meets at one of its ends.
+    fn add_end(&mut self, vertex: &Vertex, origin: Origin) {
+        let (curve, bounds) = (self.curves.len(), &vertex.bounds[..4]);
+        let fraction = |side: &Enclosure| side.is_point().then(|| Algebraic::from(side.lo().clone()));
+        let exact = vertex.exact.as_ref().map(|point| point[..3].to_vec());
+        let exact: Option<Vec<Algebraic>> = exact.or_else(|| bounds[..3].iter().map(fraction).collect());
+        if let Some(point) = exact.as_ref().filter(|_| self.loci.settings.backend.is_rigorous()) {
+            let meter = Meter::new(&self.loci.settings.limits, WORK);
+            match self.corners.iter().find(|(other, _)| are_equal(point, other, &meter) == Ok(true)) {
+                Some(&(_, other)) => self.joined.push([other, curve]),
+                None => self.corners.push((point.clone(), curve)),
             }
         }
-        let ends = branch.ends.iter().flatten().map(|&end| solution.vertices[end].bounds[..3].to_vec());
-        let cover = |segment: &Segment| segment.enclosure()[..3].to_vec();
-        let in_walls = branch.segments.iter().filter(|segment| segment.walls.iter().any(Option::is_some));
-        let ports = in_walls.map(cover).chain(ends.clone()).collect();
-        let boxes = branch.segments.iter().map(cover).chain(ends).collect();
-        let path = crate::solve::branch(branch).path;
-        self.curves.push(Curve { origin, boxes, ports, path, has_face: shows_face(branch) });
+        let mut meet = |among: Vec<Origin>| self.meetings.push(Meeting { curve, bounds: bounds.to_vec(), among });
+        let may_hold = |wall: &usize| vertex.is_on_border && bounds[self.walls[*wall].0].contains(&self.walls[*wall].1);
+        let (mirrors, walls): (Vec<usize>, Vec<usize>) = (0..6)
+            .filter(|wall| may_hold(wall) && origin != Origin::Wall(*wall))
+            .partition(|wall| self.mirrors.contains(wall));
+        let is_sure = |wall: &&usize| match &exact {
+            Some(point) => point[self.walls[**wall].0].compare(&self.walls[**wall].1).is_eq(),
+            None => bounds[self.walls[**wall].0].is_point(),
+        };
+        walls.iter().filter(is_sure).for_each(|&wall| meet(vec![Origin::Wall(wall)]));
+        if walls.is_empty() && origin != Origin::Edge && is_plain_end(vertex) {
+            meet(vec![Origin::Edge]);
+        } else if !walls.is_empty() && mirrors.is_empty() {
+            meet(walls.into_iter().map(Origin::Wall).collect());
+        }
     }
 
     /// A plane that seems to cross a class, and another in each round.
@@ -163,24 +192,32 @@ impl Roadmap<'_> {
 
     /// Adds all the face's points in a plane, or none.
     fn add_slice(&mut self, slice: &Slice, origin: Origin) -> Option<()> {
-        let mut settings = self.loci.settings.clone();
-        settings.limits.work = Some(settings.limits.work.map_or(WORK, |work| work.min(WORK)));
-        let loci = self.loci.solve_with(&self.tie, Some(slice), &settings).ok()?;
-        if loci.iter().any(|own| !own.solution.undecided.is_empty() || own.solution.topology.dimension > Some(1)) {
+        let has_faces = matches!(origin, Origin::Wall(_)) && self.outline.trusts(slice);
+        let settings = self.loci.settings.with_work_at_most(WORK);
+        let loci = self.loci.solve(&Tie::face(self.outline.site), Some(slice), &settings).ok()?;
+        let is_open = |own: &Locus| !own.solution.undecided.is_empty() || own.solution.topology.dimension > Some(1);
+        if !self.outline.is_clear(slice) || loci.iter().any(is_open) {
             return None;
         }
-        for Locus { solution, .. } in &loci {
-            let first = self.curves.len();
+        for locus in &loci {
+            let (solution, first) = (&locus.solution, self.curves.len());
             for (index, branch) in solution.branches.iter().enumerate() {
-                self.add_branch(solution, index, origin);
+                self.add_branch(locus, index, origin, has_faces && shows_face(branch));
                 let shares_end = |other: &usize| {
                     branch.ends.iter().flatten().any(|end| solution.branches[*other].ends.contains(&Some(*end)))
                 };
                 self.joined.extend((0..index).filter(shares_end).map(|other| [first + other, first + index]));
             }
             for point in solution.vertices.iter().filter(|vertex| vertex.branches == 0) {
-                let boxes = vec![point.bounds[..3].to_vec()];
-                self.curves.push(Curve { origin, ports: boxes.clone(), boxes, path: Vec::new(), has_face: false });
+                let (boxes, conditions) = (vec![point.bounds[..4].to_vec()], locus.conditions.clone());
+                self.curves.push(Curve {
+                    origin,
+                    conditions,
+                    ports: boxes.clone(),
+                    boxes,
+                    path: Vec::new(),
+                    has_face: false,
+                });
             }
         }
         Some(())
@@ -194,7 +231,9 @@ impl Roadmap<'_> {
             let is_on_wall = matches!(self.curves[meeting.curve].origin, Origin::Wall(_));
             let may_hold = |curve: &Curve| {
                 let boxes = if is_on_wall { &curve.ports } else { &curve.boxes };
-                meeting.among.contains(&curve.origin) && boxes.iter().any(|sides| meet(sides, &meeting.bounds))
+                meeting.among.contains(&curve.origin)
+                    && boxes.iter().any(|sides| meet(sides, &meeting.bounds))
+                    && curve.conditions.may_hold(&meeting.bounds)
             };
             (0..self.curves.len()).filter(|&curve| may_hold(&self.curves[curve])).collect()
         };

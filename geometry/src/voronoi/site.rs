@@ -97,6 +97,15 @@ impl Site {
         self.size == other.size && self.form == other.form
     }
 
+    /// Whether it is a point of the other, which is no point.
+    pub(super) fn lies_on(&self, other: &Site) -> bool {
+        let at = || [&self.anchor[..], &[0.into()]].concat();
+        self.size.is_zero()
+            && !other.size.is_zero()
+            && other.distance(self.origin).is_positive().is_none()
+            && other.surface(Side::Outside).evaluate(&at()).is_zero()
+    }
+
     /// The side on which all of the other site lies, if that does not cut through this one. They may touch.
     ///
     /// A point on the far side is nearer to this one, or else on the normal at a contact, which has no volume.

@@ -87,12 +87,21 @@ impl Block {
 }
 
 impl Survey {
-    pub(super) fn new(sites: &[Site], region: &[Enclosure], limits: &Limits) -> Result<Survey, Reason> {
+    /// Only the `candidates` compete with the base.
+    pub(super) fn new(
+        sites: &[Site],
+        candidates: &[usize],
+        region: &[Enclosure],
+        limits: &Limits,
+    ) -> Result<Survey, Reason> {
         let ends = [0, 1, 2].map(|k| [region[k].lo(), region[k].hi()].map(Range::of));
         let (outer, inner) = (ends.map(|[lo, hi]| lo.hull(hi)), ends.map(|[lo, hi]| Range { lo: lo.hi, hi: hi.lo }));
-        let all: Vec<usize> = (1..sites.len()).collect();
-        let mut survey =
-            Survey { blocks: Vec::from_iter(Block::new(outer, &all, sites)), witnessed: BTreeSet::new(), examined: 1 };
+
+        let mut survey = Survey {
+            blocks: Vec::from_iter(Block::new(outer, candidates, sites)),
+            witnessed: BTreeSet::new(),
+            examined: 1,
+        };
         for (fewer, (crowd, levels)) in CROWDS.into_iter().zip(LEVELS).enumerate() {
             for level in 0..levels {
                 limits.check()?;

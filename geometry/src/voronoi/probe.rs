@@ -1,0 +1,75 @@
+//! Exact points on a branch, for what is the same all along it.
+
+use verispline_kernel::solver::Branch;
+use verispline_kernel::{Algebraic, Enclosure, Meter, Rational, Reason};
+
+use super::locus::{Locus, Slice};
+use crate::boxes::meet;
+
+/// Where along its path a branch is probed. None is a simple fraction, since input is often symmetric.
+const SHARES: [f64; 6] = [0.463, 0.173, 0.811, 0.293, 0.641, 0.057];
+
+/// Points of a locus in one slice. None is a vertex, and at least one is on the branch in question.
+pub(super) type Probe = Vec<Vec<Algebraic>>;
+
+pub(super) fn bounds(point: &[Algebraic]) -> Vec<Enclosure> {
+    point.iter().map(|coordinate| coordinate.interval().clone()).collect()
+}
+
+/// Those of a few probes that succeed.
+pub(super) fn probes(locus: &Locus, index: usize, meter: &Meter) -> impl Iterator<Item = Result<Probe, Reason>> {
+    let path = crate::solve::branch(&locus.solution.branches[index]).path;
+    SHARES.into_iter().filter_map(move |share| {
+        let (slice, step) = slice_at(&path, share)?;
+        probe(locus, index, &slice, &(step >> 96u32), meter).transpose()
+    })
+}
+
+/// A plane that seems to cross a path, and the length of the step in which it does.
+fn slice_at(path: &[Vec<f64>], share: f64) -> Option<(Slice, Rational)> {
+    let place = share * path.len().checked_sub(1)? as f64;
+    let (from, to) = (path.get(place as usize)?, path.get(place as usize + 1)?);
+    let step = |axis: usize| to[axis] - from[axis];
+    let axis = (0..3).max_by(|&a, &b| step(a).abs().total_cmp(&step(b).abs()))?;
+    let at = |offset: f64| Rational::from_f64(from[axis] + (0.9 * place.fract() + offset) * step(axis));
+    let length = Rational::from_f64(step(axis).abs()).filter(Rational::is_positive)?;
+    Some(((axis, Enclosure::new(at(0.01)?, at(0.09)?).simplest()), length))
+}
+
+/// The points have boxes no wider than `width`.
+fn probe(locus: &Locus, index: usize, slice: &Slice, width: &Rational, meter: &Meter) -> Result<Option<Probe>, Reason> {
+    let set = locus.conditions.clone().in_slice(slice).decide(&locus.conditions.domain, meter)?;
+    let (branches, vertices) = (&locus.solution.branches, &locus.solution.vertices);
+    let may_hold = |branch: &Branch, point: &[Algebraic]| {
+        branch.segments.iter().any(|segment| meet(&segment.enclosure(), &bounds(point)))
+    };
+    let mut points: Probe = set.vertices.into_iter().map(|vertex| vertex.point).collect();
+    points.iter_mut().flatten().for_each(|coordinate| coordinate.refine(width));
+    points.retain(|point| may_hold(&branches[index], point));
+    let may_be_vertex = |point: &Vec<Algebraic>| vertices.iter().any(|vertex| meet(&vertex.bounds, &bounds(point)));
+    if !set.edges.is_empty() || !locus.solution.undecided.is_empty() || points.iter().any(may_be_vertex) {
+        return Ok(None);
+    }
+    let is_sure = |point: &&Vec<Algebraic>| branches.iter().filter(|branch| may_hold(branch, point)).count() == 1;
+    let (known, (axis, level)) = (known_boxes(locus, index), slice);
+    let crosses = known.iter().any(|own| own[*axis].hi() < level) && known.iter().any(|own| own[*axis].lo() > level);
+    Ok(points
+        .iter()
+        .find(is_sure)
+        .map(|point| vec![point.clone()])
+        .or((crosses && !points.is_empty()).then_some(points)))
+}
+
+fn known_boxes(locus: &Locus, index: usize) -> Vec<Vec<Enclosure>> {
+    let branch = &locus.solution.branches[index];
+    let ends = branch.ends.iter().flatten().map(|&end| locus.solution.vertices[end].bounds.clone());
+    ends.chain(branch.segments.iter().map(|segment| segment.enclosure())).collect()
+}
+
+/// Boxes that each hold some of a branch. A loop has no two ends to tell where it runs, so it is probed.
+pub(super) fn boxes_along(locus: &Locus, index: usize, meter: &Meter) -> Vec<Vec<Enclosure>> {
+    let hull = |a: Vec<Enclosure>, b: Vec<Enclosure>| a.iter().zip(&b).map(|(a, b)| a.hull(b)).collect();
+    let probed = probes(locus, index, meter).take(if locus.solution.branches[index].closed { 3 } else { 0 });
+    let probed = probed.flatten().filter_map(|probe| probe.iter().map(|point| bounds(point)).reduce(hull));
+    known_boxes(locus, index).into_iter().chain(probed).collect()
+}
