@@ -103,7 +103,10 @@ impl Document {
                 b'\\' => escaped = in_string,
                 b'"' => in_string = !in_string,
                 _ if in_string => {}
-                b'[' | b'{' => (depth, values, fields[depth + 1]) = (depth + 1, values + 1, 0),
+                b'[' | b'{' => {
+                    fields[depth + 1] = 0;
+                    (depth, values) = (depth + 1, values + 1);
+                }
                 b']' | b'}' => depth = depth.saturating_sub(1),
                 b',' => values += 1,
                 // A field costs several times as much to hold as an item of a list.

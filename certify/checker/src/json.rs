@@ -11,6 +11,7 @@ use crate::{Checked, require};
 const LARGEST_EXPONENT: u32 = 100_000;
 /// Each takes about a hundred bytes of memory.
 const MOST_VALUES: usize = 10_000_000;
+pub const RESERVED: &str = "a field has a reserved name";
 
 /// Puts the place before the cause.
 pub fn at<T>(place: impl Display, result: Checked<T>) -> Checked<T> {
@@ -38,7 +39,7 @@ pub fn tree(text: &str) -> Checked<Value> {
             _ if is_quoted => {}
             b':' => {
                 let name = serde_json::from_str::<String>(&text[opening..offset]);
-                require(name.is_ok_and(|name| !name.starts_with("$serde_json")), "a field has a reserved name")?;
+                require(name.is_ok_and(|name| !name.starts_with("$serde_json")), RESERVED)?;
                 colons += 1;
             }
             b',' | b'[' | b'{' if values == MOST_VALUES => {

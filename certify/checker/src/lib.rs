@@ -103,12 +103,15 @@ pub fn check(text: &str) -> Result<Value, Refusal> {
 fn read(text: &str) -> Checked<Value> {
     const FOREIGN: &str = "kind: this is not a certificate";
     let malformed = |error: serde_json::Error| match error {
+        _ if error.is_data() && text.trim_start().starts_with('{') => json::RESERVED.to_owned(),
         _ if error.is_data() => FOREIGN.to_owned(),
         _ if error.is_eof() => format!("the file is cut short: {error}"),
         _ => format!("not JSON: {error}"),
     };
+    // A text that is cut inside a number would count as a wrong number.
+    let uncut = text.trim_end_matches(['-', '+', '.', 'e', 'E']);
     // Its tree takes fifty times a file's size, so another kind of file is refused without one.
-    let fields: BTreeMap<String, &RawValue> = serde_json::from_str(text).map_err(malformed)?;
+    let fields: BTreeMap<String, &RawValue> = serde_json::from_str(uncut).map_err(malformed)?;
     require(fields.get("kind").is_some_and(|kind| kind.get() == "\"certificate\""), FOREIGN)?;
     let found = fields.get("format").ok_or("format: it is missing")?.get();
     if found != FORMAT.to_string() {

@@ -142,7 +142,7 @@ fn each_alteration_is_refused_with_its_place() {
         assert!(cause.contains(expected), "{cause}");
     }
     let text = proved.to_string();
-    for length in (1..text.len()).step_by(97) {
+    for length in 1..text.len() {
         assert!(matches!(check(&text[..length]), Err(Refusal::Unreadable(cause)) if cause.contains("cut short")));
     }
 }

@@ -54,6 +54,11 @@ proptest! {
             }
         }
     }
+}
+
+proptest! {
+    // Each case runs every scene on six backends.
+    #![proptest_config(seeded(3))]
 
     #[test]
     fn backends_claim_only_what_is_true(digits in 2..24, motion in Motion::any()) {
