@@ -12,6 +12,8 @@ mod locus;
 mod mesh;
 mod nodes;
 mod outline;
+mod parting;
+mod patch;
 mod pieces;
 mod presence;
 mod probe;

@@ -140,6 +140,16 @@ fn a_face_falls_into_its_connected_pieces() {
     assert_eq!(sides, [vec![false], vec![true]].into());
 }
 
+/// A cylinder that dips 1/1000 below the upper plane takes a strip about 0.4 wide out of that plane's face.
+#[test]
+fn a_thin_strip_parts_a_face() {
+    let plane = |height: i32| json!({"type": "plane", "point": [0, 0, height], "normal": [0, 0, 1]});
+    let rod = json!({"type": "cylinder", "point": [0, 0, "40.999"], "axis": [1, 2, 0], "radius": 1});
+    let own = certified(&cell(&plane(0), &[plane(40), rod]), Backend::Auto).cell.unwrap();
+    let faces: Vec<_> = own.faces.iter().map(|face| (face.neighbor, face.edges.len(), face.is_connected)).collect();
+    assert_eq!(faces, [(0, 1, true), (0, 1, true), (1, 2, true)]);
+}
+
 /// A sphere between two planes has an island within the face of the second.
 #[test]
 fn a_face_with_a_hole_is_one_piece() {

@@ -2,7 +2,7 @@
 //!
 //! A piece without an edge or a curve on a wall is a whole closed bisector, and then the only one. So the pieces are
 //! classes of such curves. Curves that share a point, or that a cut through the face joins, are in one piece; those
-//! that the octree parts are not.
+//! that the blocks around the face part are not.
 
 use std::collections::BTreeSet;
 
@@ -14,13 +14,15 @@ use super::loci::Loci;
 use super::locus::{Locus, Slice, Tie, is_in_wall, shows_face};
 use super::nodes::{are_equal, is_plain_end};
 use super::outline::Outline;
-use super::survey::Block;
+use super::parting::{Anchors, Cover};
 use crate::boxes::meet;
 use crate::range::Range;
 
-/// The rounds of cutting and parting, and the most blocks that are halved.
+/// The rounds of parting and cutting, and how often blocks are halved in each.
 const ROUNDS: usize = 6;
-const CROWD: usize = 4000;
+const HALVINGS: usize = 5;
+/// The most boxes by which a class is found among the blocks.
+const ANCHORS: usize = 16;
 /// Where the cuts of each round are, as shares of an extent. None is a simple fraction, since input is often symmetric.
 const SHARES: [f64; ROUNDS] = [0.463, 0.541, 0.437, 0.173, 0.811, 0.293];
 /// The most cuts through one face.
@@ -89,17 +91,22 @@ pub(super) fn find(loci: &Loci, outline: &Outline) -> Option<Vec<Piece>> {
     if loci.is_convex() {
         return Some(vec![Piece::whole(arcs)]);
     }
-    let mut map = Roadmap::new(loci, outline)?;
-    let mut blocks: Vec<Block> = loci.blocks(&Tie::face(site)).into_iter().cloned().collect();
+    let (mut map, mut cover) = (Roadmap::new(loci, outline)?, None);
     for round in 0..ROUNDS {
         let classes = map.classes();
         let own_arcs = |class: &[usize]| class.iter().copied().filter(|&curve| curve < arcs).collect();
-
         if classes.len() < 2 {
             return Some(vec![Piece::whole(arcs)]);
-        } else if let Some(landmarks) = map.parted(&classes, &blocks) {
-            let piece = |(class, landmarks): (&Vec<usize>, _)| Piece { arcs: own_arcs(class), landmarks };
-            return Some(classes.iter().zip(landmarks).map(piece).collect());
+        } else if let Some(parts) = classes.iter().map(|class| map.anchors(class)).collect::<Option<Vec<_>>>() {
+            let blocks = || loci.blocks(&Tie::face(site));
+            let cover = cover.get_or_insert_with(|| Cover::new(loci.sites, site, loci.survey.inner, blocks()));
+            for _ in 0..HALVINGS {
+                if let Some(landmarks) = cover.parted(&parts) {
+                    let piece = |(class, landmarks): (&Vec<usize>, _)| Piece { arcs: own_arcs(class), landmarks };
+                    return Some(classes.iter().zip(landmarks).map(piece).collect());
+                }
+                cover.refine(&parts);
+            }
         }
         for class in classes.iter().take(CUTS - cuts) {
             cuts += 1;
@@ -109,10 +116,6 @@ pub(super) fn find(loci: &Loci, outline: &Outline) -> Option<Vec<Piece>> {
             }
         }
         loci.settings.limits.check().ok()?;
-        if blocks.len() <= CROWD {
-            let parts = blocks.iter().flat_map(|block| block.parts(loci.sites));
-            blocks = parts.filter(|block| block.rivals.contains(&site)).collect();
-        }
     }
     None
 }
@@ -259,33 +262,17 @@ impl<'a> Roadmap<'a> {
         classes
     }
 
-    /// Points near each class, if each has a face beside it and no chain of touching blocks leads to another.
-    fn parted(&self, classes: &[Vec<usize>], blocks: &[Block]) -> Option<Vec<Vec<[f64; 3]>>> {
-        let (mut clusters, mut order) = (Partition::new(blocks.len()), Vec::from_iter(0..blocks.len()));
-        order.sort_by(|&a, &b| blocks[a].sides[0].lo.total_cmp(&blocks[b].sides[0].lo));
-        let touch = |a: [Range; 3], b: [Range; 3]| (0..3).all(|k| a[k].meets(b[k]));
-        for (place, &a) in order.iter().enumerate() {
-            let later = order[place + 1..].iter().take_while(|&&b| blocks[b].sides[0].lo <= blocks[a].sides[0].hi);
-            later.filter(|&&b| touch(blocks[a].sides, blocks[b].sides)).for_each(|&b| clusters.join(a, b));
-        }
-        let labels: Vec<usize> = (0..blocks.len()).map(|block| clusters.class(block)).collect();
-        let (mut taken, mut landmarks) = (BTreeSet::new(), Vec::new());
-        for class in classes {
-            let near = |sides: &Vec<Enclosure>| -> BTreeSet<usize> {
-                let sides = [0, 1, 2].map(|k| Range::of(sides[k].lo()).hull(Range::of(sides[k].hi())));
-                blocks.iter().zip(&labels).filter(|(block, _)| touch(block.sides, sides)).map(|each| *each.1).collect()
-            };
-            // Its cluster meets each of its boxes, so a few of them will do.
-            let boxes = class.iter().flat_map(|&curve| self.curves[curve].boxes.iter().rev().take(4));
-            let possible = boxes.map(near).reduce(|all, each| &all & &each)?;
-            if !possible.is_disjoint(&taken) || !class.iter().any(|&curve| self.curves[curve].has_face) {
-                return None;
-            }
-            let own = blocks.iter().zip(&labels).filter(|(_, label)| possible.contains(label));
-            landmarks
-                .push(own.step_by(1 + blocks.len() / 4096).map(|(block, _)| block.sides.map(Range::middle)).collect());
-            taken.extend(possible);
-        }
-        Some(landmarks)
+    /// The smallest boxes of a class. `None` unless the face is proved to lie beside it.
+    fn anchors(&self, class: &[usize]) -> Option<Anchors> {
+        let rounded =
+            |sides: &Vec<Enclosure>| [0, 1, 2].map(|k| Range::of(sides[k].lo()).hull(Range::of(sides[k].hi())));
+        let size = |sides: &[Range; 3]| sides.iter().map(|side| side.width()).sum::<f64>();
+        let mut boxes = Vec::from_iter(class.iter().flat_map(|&curve| &self.curves[curve].boxes).map(rounded));
+        boxes.sort_by(|a, b| size(a).total_cmp(&size(b)));
+        // A box around a whole curve says little beside one around its end.
+        let largest = size(boxes.first()?).max(size(&self.loci.survey.inner) / 1024.0);
+        boxes.retain(|sides| size(sides) <= largest);
+        boxes.truncate(ANCHORS);
+        class.iter().any(|&curve| self.curves[curve].has_face).then_some(boxes)
     }
 }

@@ -8,8 +8,10 @@ use crate::boxes::meet;
 
 /// Where along its path a branch is probed. None is a simple fraction, since input is often symmetric.
 const SHARES: [f64; 6] = [0.463, 0.173, 0.811, 0.293, 0.641, 0.057];
+/// The boxes around an end are a few times the domain over these.
+const REACHES: [u32; 2] = [97, 100_003];
 
-/// Points of a locus in one slice. None is a vertex, and at least one is on the branch in question.
+/// Points of a locus. None is a vertex, and at least one is on the branch in question.
 pub(super) type Probe = Vec<Vec<Algebraic>>;
 
 pub(super) fn bounds(point: &[Algebraic]) -> Vec<Enclosure> {
@@ -19,10 +21,40 @@ pub(super) fn bounds(point: &[Algebraic]) -> Vec<Enclosure> {
 /// Those of a few probes that succeed.
 pub(super) fn probes(locus: &Locus, index: usize, meter: &Meter) -> impl Iterator<Item = Result<Probe, Reason>> {
     let path = crate::solve::branch(&locus.solution.branches[index]).path;
-    SHARES.into_iter().filter_map(move |share| {
+    let across = SHARES.into_iter().filter_map(move |share| {
         let (slice, step) = slice_at(&path, share)?;
         probe(locus, index, &slice, &(step >> 96u32), meter).transpose()
-    })
+    });
+    let ends = locus.solution.branches[index].ends.into_iter().flatten();
+    let places = ends.flat_map(|end| REACHES.map(|reach| (end, reach)));
+    across.chain(places.filter_map(move |(end, reach)| probe_beside(locus, end, reach, meter).transpose()))
+}
+
+/// The points that the branches of a vertex reach in a small box. That tells apart branches whose boxes are the same.
+fn probe_beside(locus: &Locus, end: usize, reach: u32, meter: &Meter) -> Result<Option<Probe>, Reason> {
+    let (vertices, domain) = (&locus.solution.vertices, &locus.conditions.domain);
+    let around = |(own, side): (&Enclosure, &Enclosure)| {
+        let margin = |share: u32| side.width() * share / reach;
+        let lo = Enclosure::new(own.lo() - margin(3), own.lo() - margin(2)).simplest();
+        let hi = Enclosure::new(own.hi() + margin(2), own.hi() + margin(3)).simplest();
+        Enclosure::new(lo, hi).intersection(side)
+    };
+    let Some(cell) = vertices[end].bounds.iter().zip(domain).map(around).collect::<Option<Vec<_>>>() else {
+        return Ok(None);
+    };
+    let is_alone = vertices.iter().filter(|vertex| meet(&vertex.bounds, &cell)).count() == 1;
+    // Only a point with two branches can be inside an edge.
+    if !is_alone || vertices[end].branches == 2 || !locus.solution.undecided.is_empty() {
+        return Ok(None);
+    }
+    let mut set = locus.conditions.decide(&cell, meter)?;
+    let width = cell.iter().map(Enclosure::width).sum::<Rational>() >> 96u32;
+    set.vertices.iter_mut().flat_map(|vertex| &mut vertex.point).for_each(|coordinate| coordinate.refine(&width));
+    let may_be_end = |vertex: &usize| meet(&vertices[end].bounds, &bounds(&set.vertices[*vertex].point));
+    let [own] = Vec::from_iter((0..set.vertices.len()).filter(may_be_end))[..] else { return Ok(None) };
+    let far = set.edges.iter().filter(|edge| edge.ends.contains(&own)).flat_map(|edge| edge.ends);
+    let points: Probe = far.filter(|&vertex| vertex != own).map(|vertex| set.vertices[vertex].point.clone()).collect();
+    Ok((points.len() == vertices[end].branches).then_some(points))
 }
 
 /// A plane that seems to cross a path, and the length of the step in which it does.

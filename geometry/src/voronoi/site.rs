@@ -52,6 +52,14 @@ fn standard(direction: &[Rational; 3]) -> [Rational; 3] {
     direction.each_ref().map(|entry| (entry / last).into())
 }
 
+pub(super) fn length([x, y, z]: [Range; 3]) -> Range {
+    (x.square() + y.square() + z.square()).sqrt()
+}
+
+fn crossed(a: [Range; 3], b: [Range; 3]) -> [Range; 3] {
+    [(1, 2), (2, 0), (0, 1)].map(|(i, j)| a[i] * b[j] - a[j] * b[i])
+}
+
 impl Site {
     pub(super) fn new(shape: &Shape) -> Result<Site, String> {
         let none = || [0, 0, 0].map(Rational::from);
@@ -154,12 +162,23 @@ impl Site {
     /// The signed distances of the points of a box.
     pub(super) fn distance(&self, at: [Range; 3]) -> Range {
         let (offset, unit) = ([0, 1, 2].map(|k| at[k] - self.origin[k]), self.unit);
-        let across = match self.kind {
-            Kind::Plane => return offset[0] * unit[0] + offset[1] * unit[1] + offset[2] * unit[2],
+        match self.kind {
+            Kind::Plane => offset[0] * unit[0] + offset[1] * unit[1] + offset[2] * unit[2],
+            Kind::Sphere => length(offset) - self.radius,
+            Kind::Cylinder => length(crossed(offset, unit)) - self.radius,
+        }
+    }
+
+    /// The gradients of the signed distance on a box. At the centre or axis, any vector no longer than 1 is one.
+    pub(super) fn gradient(&self, at: [Range; 3]) -> [Range; 3] {
+        let offset = [0, 1, 2].map(|k| at[k] - self.origin[k]);
+        let away = match self.kind {
+            Kind::Plane => return self.unit,
             Kind::Sphere => offset,
-            Kind::Cylinder => [(1, 2), (2, 0), (0, 1)].map(|(i, j)| offset[i] * unit[j] - offset[j] * unit[i]),
+            Kind::Cylinder => crossed(self.unit, crossed(offset, self.unit)),
         };
-        (across[0].square() + across[1].square() + across[2].square()).sqrt() - self.radius
+        let length = length(away);
+        away.map(|entry| (entry / length).within(Range { lo: -1.0, hi: 1.0 }))
     }
 
     /// Whether one polynomial serves both sides, so that only the outside is listed.

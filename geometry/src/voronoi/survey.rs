@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 
 use verispline_kernel::{Enclosure, Limits, Reason};
 
-use super::site::{Side, Site};
+use super::site::{Side, Site, length};
 use crate::range::Range;
 
 /// Blocks with at least one, two and three rivals are halved while they are fewer than this.
@@ -29,13 +29,14 @@ pub(super) struct Survey {
     /// The sites that are proved to have a face.
     pub(super) witnessed: BTreeSet<usize>,
     pub(super) examined: u64,
+    /// The box, rounded inward.
+    pub(super) inner: [Range; 3],
 }
 
 /// A site's signed distances on a box.
 pub(super) fn distances(site: &Site, sides: [Range; 3]) -> Range {
     let center = sides.map(|side| Range::point(side.middle()));
-    let [x, y, z] = [0, 1, 2].map(|k| (sides[k] - center[k]).square());
-    let reach = (x + y + z).sqrt().hi;
+    let reach = length([0, 1, 2].map(|k| sides[k] - center[k])).hi;
     site.distance(center) + Range { lo: -reach, hi: reach }
 }
 
@@ -101,6 +102,7 @@ impl Survey {
             blocks: Vec::from_iter(Block::new(outer, candidates, sites)),
             witnessed: BTreeSet::new(),
             examined: 1,
+            inner,
         };
         for (fewer, (crowd, levels)) in CROWDS.into_iter().zip(LEVELS).enumerate() {
             for level in 0..levels {
