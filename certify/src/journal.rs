@@ -1,6 +1,6 @@
 //! The results of a run as they come: a line of JSON that describes the run, then a line for each finished item.
 //!
-//! A line is written at once and counts only with its line feed, so a kill loses at most the items in progress.
+//! A line is written at once and counts only when it is whole, so a kill loses at most the items in progress.
 
 use std::collections::BTreeMap;
 use std::fs::{File, TryLockError};
@@ -9,7 +9,7 @@ use std::path::Path;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::sync::{Mutex, PoisonError};
 
-use serde::de::DeserializeOwned;
+use serde::de::{DeserializeOwned, IgnoredAny};
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 use verispline_formats::{InputError, other_format};
@@ -74,9 +74,10 @@ impl Header {
     }
 }
 
-/// The part of a file that ends with a line feed.
+/// A file without the line that a kill has cut short. No beginning of an object is valid JSON.
 fn whole_lines(bytes: &[u8]) -> &[u8] {
-    &bytes[..bytes.iter().rposition(|&byte| byte == b'\n').map_or(0, |last| last + 1)]
+    let (ended, last) = bytes.split_at(bytes.iter().rposition(|&byte| byte == b'\n').map_or(0, |end| end + 1));
+    if serde_json::from_slice::<IgnoredAny>(last).is_ok() { bytes } else { ended }
 }
 
 fn parse<T: DeserializeOwned>(path: &Path, bytes: &[u8]) -> Result<(Header, BTreeMap<usize, T>), InputError> {
@@ -162,7 +163,11 @@ fn open<T: DeserializeOwned>(path: &Path, header: &Header) -> Result<(File, BTre
     if let Some(cause) = header.difference(&stored).or_else(other_shard) {
         return Err(refuse(format!("this is the journal of another run: {cause}")));
     }
-    file.set_len(whole_lines(&bytes).len() as u64).map_err(failed)?;
+    let kept = whole_lines(&bytes);
+    file.set_len(kept.len() as u64).map_err(failed)?;
+    if !kept.ends_with(b"\n") {
+        (&file).write_all(b"\n").map_err(failed)?;
+    }
     Ok((file, items))
 }
 

@@ -71,7 +71,8 @@ fn a_journal_cut_anywhere_resumes_to_the_straight_run() {
     let sandbox = study();
     let run = || sandbox.run(&["compare", "s.json", "--json", "--journal", "j", "--backend", "f64,ball"]).text(0);
     let (straight, journal) = (run(), sandbox.read("j"));
-    for length in [0, 9, 200, journal.find('\n').unwrap() + 1, journal.len() * 3 / 4, journal.len() - 1] {
+    let header = journal.find('\n').unwrap();
+    for length in [0, 9, 200, header, header + 1, journal.len() * 3 / 4, journal.len() - 2, journal.len() - 1] {
         sandbox.write("j", &journal[..length]);
         assert_eq!((run(), sandbox.read("j").len()), (straight.clone(), journal.len()));
     }
@@ -95,7 +96,8 @@ fn shards_merge_to_the_straight_run_and_wanting_ones_are_named() {
     sandbox.run(&["merge", "1", "3"]).refused(&["missing shard 2/3"]);
     sandbox.run(&["merge", "other", "1", "3"]).refused(&["other: foreign shard", "missing shard 2/3"]);
     sandbox.run(&["merge", "1", "2", "3", "1"]).refused(&["1/3 is given twice"]);
-    sandbox.write("2", sandbox.read("2").trim_end()).run(&["merge", "1", "2", "3"]).refused(&["2/3 is unfinished"]);
+    let cut = sandbox.read("2").trim_end().trim_end_matches('}').to_owned();
+    sandbox.write("2", cut).run(&["merge", "1", "2", "3"]).refused(&["2/3 is unfinished"]);
 }
 
 #[test]
@@ -103,7 +105,9 @@ fn a_journal_may_have_been_through_an_editor() {
     let sandbox = study();
     let straight = sandbox.run(&["compare", "s.json", "--journal", "j.jsonl", "--json"]).json(0);
     let edited = format!("\u{FEFF}{}", sandbox.read("j.jsonl").replace('\n', "\r\n \r\n"));
-    assert_eq!(sandbox.write("j.jsonl", &edited).run(&["merge", "j.jsonl", "--json"]).json(0), straight);
+    for saved in [&edited, edited.trim_end()] {
+        assert_eq!(sandbox.write("j.jsonl", saved).run(&["merge", "j.jsonl", "--json"]).json(0), straight);
+    }
     let wide: Vec<u8> = edited.encode_utf16().flat_map(u16::to_le_bytes).collect();
     sandbox.write("j.jsonl", wide).run(&["merge", "j.jsonl"]).refused(&["UTF-16"]);
     sandbox.run(&["merge", "."]).refused(&["ordinary file"]);
