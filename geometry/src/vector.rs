@@ -45,6 +45,12 @@ pub(crate) fn normal_to(axis: &[Rational], vector: &[Rational]) -> Vec<Rational>
     normals.find(|normal| !is_zero(normal)).expect("no axis is parallel to two unit vectors")
 }
 
+/// Normals to an axis in space, no two of them parallel.
+pub(crate) fn nth_normal(axis: &[Rational], index: u32) -> Vec<Rational> {
+    let first = normal_to(axis, axis);
+    moved(&first, &index.into(), &cross(axis, &first))
+}
+
 pub(crate) fn rational_root(square: &Rational) -> Option<Rational> {
     let [above, below] = [square.numer(), square.denom()];
     (above.is_perfect_square() && below.is_perfect_square())

@@ -244,3 +244,12 @@ fn the_centre_of_points_is_as_tight_as_the_radius() {
     assert!(answer.center.unwrap().iter().zip(exact([2, 3])).all(|(side, x)| side.contains(&x) && side.width() < 1e-9));
     assert_eq!(answer.places.iter().map(|place| place.shape).collect::<Vec<_>>(), [0, 2, 3, 4]);
 }
+
+/// Such weights crowd the whole lower segment into parameters that the descent in doubles does not try.
+#[test]
+fn parallel_segments_have_one_nearest_point_whatever_the_weights() {
+    let weights = [1.into(), Rational::from(1) << 67u32];
+    let segment = |y: i32, weights| Shape::Spline(bezier(&[1], &[-1, 1].map(|x| exact([x, y]).to_vec()), weights));
+    let problem = Problem::Hausdorff { a: segment(1, None), b: segment(0, Some(&weights[..])), one_sided: true };
+    assert_eq!(proved(&problem, &Settings::default(), &1.into()).places.len(), 2);
+}

@@ -169,6 +169,62 @@ fn a_point_and_a_segment_give_an_untrimmed_parabola() {
     assert!([[-4, 5], [4, 5]].iter().all(|end| answer.vertices.iter().any(|own| holds(&own.bounds, end))));
 }
 
+fn untrimmed_ends(a: Value, b: Value, more: Value) -> Vec<Vec<Enclosure>> {
+    let mut problem = bisector(a, b);
+    problem["trim"] = false.into();
+    problem.as_object_mut().unwrap().extend(more.as_object().unwrap().clone());
+    certified(&query(&problem), Backend::Auto).vertices.into_iter().map(|end| end.bounds).collect()
+}
+
+/// The parabola `2y = x² + 1` ends at `(±1, 1)`.
+#[test]
+fn untrimmed_ends_are_listed_exactly_when_they_are_in_the_box() {
+    let ends = |region: Value| {
+        let more = json!({"box": region, "tolerance": "1e-30"});
+        untrimmed_ends(bezier(&[[-1, 0], [1, 0]]), json!({"type": "point", "at": [0, 1]}), more)
+    };
+    assert!(ends(json!([[-3, 3], [-3, "0.99999999999999999999"]])).is_empty());
+    assert_eq!(ends(json!([[-3, 3], [-3, 1]])).len(), 2);
+    let tiny = ends(json!(vec![["0.99999999999999999999", "1.00000000000000000001"]; 2]));
+    assert!(tiny.len() == 1 && holds(&tiny[0], &[1, 1]) && tiny[0][0].width() < 1e-30);
+}
+
+/// On `4y = x²` the circles through the origin have the centres `(−x³/16, 2 + 3x²/8)`.
+#[test]
+fn untrimmed_bisectors_end_at_common_points() {
+    let are = |ends: Vec<Vec<Enclosure>>, points: [[i32; 2]; 2]| {
+        ends.len() == 2 && points.iter().all(|point| ends.iter().any(|end| holds(end, point)))
+    };
+    let corner = untrimmed_ends(bezier(&[[0, 0], [2, 0]]), bezier(&[[0, 0], [0, 1]]), json!({}));
+    assert!(are(corner, [[0, 0], [1, 1]]));
+    let on_curve = untrimmed_ends(bezier(&[[0, 0], [2, 0], [4, 4]]), json!({"type": "point", "at": [0, 0]}), json!({}));
+    assert!(are(on_curve, [[0, 2], [-4, 8]]));
+}
+
+/// A circle that touches `y = 0` and `y = x` has its centre on `y = (√2 − 1)x`.
+#[test]
+fn irrational_untrimmed_ends_obey_the_tolerance() {
+    let ends = untrimmed_ends(bezier(&[[1, 0], [2, 0]]), bezier(&[[0, 0], [5, 5]]), json!({"tolerance": "1e-30"}));
+    assert_eq!(ends.len(), 2);
+    for (end, x) in
+        ends.iter().flat_map(|end| [1, 2].map(|x| (end, x))).filter(|(end, x)| end[0].contains(&(*x).into()))
+    {
+        assert!((&end[1] + &Enclosure::point(x)).power(2).contains(&(2 * x * x).into()) && end[1].width() < 1e-30);
+    }
+    assert!([1, 2].iter().all(|&x| ends.iter().any(|end| end[0].contains(&x.into()))));
+}
+
+/// All three sites are parallel to `z`, and so is every edge.
+#[test]
+fn an_edge_that_runs_near_an_oblique_plane_has_its_conic() {
+    let plane = |normal: [i32; 3]| json!({"type": "plane", "point": [0, 0, 0], "normal": normal});
+    let others = [plane([1, 1, 0]), json!({"type": "cylinder", "point": [0, 0, 0], "axis": [0, 0, 1], "radius": 2})];
+    let problem =
+        json!({"op": "voronoi-cell", "base": plane([0, 1, 0]), "others": others, "box": [[-3, 4], [-3, 4], [-3, 1]]});
+    let edges = certified(&query(&problem), Backend::Auto).cell.unwrap().edges;
+    assert!(edges.len() > 6 && edges.iter().all(|edge| edge.conic.as_ref().is_some_and(|conic| conic.kind == "line")));
+}
+
 #[test]
 fn untrimmed_circles_give_both_hyperbolas() {
     let path = concat!(env!("CARGO_MANIFEST_DIR"), "/corpus/voronoi/bisector-untrimmed-circles.json");

@@ -3,16 +3,20 @@
 //! With `D = A − B`, a circle touches both curves at these points when `F₃ = (D·A′)(D×B′) + (D·B′)(D×A′)` is zero.
 //! Its centre is `A + |D|² / (2 D×A′) · A′⊥`, which unlike the meeting point of the normals exists where they coincide.
 
+mod contact;
+mod ends;
+
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use verispline_kernel::solver::{self, Face, Gluing, Segment, System};
-use verispline_kernel::{Enclosure, Polynomial, Rational, Side};
+use verispline_kernel::{Enclosure, Meter, Polynomial, Side};
 
+use super::WORK;
 use super::curve::{Curve, Piece};
-use crate::polynomials::embedded;
 use crate::range::Range;
 use crate::{Answer, Branch, Point, ProblemError, Settings, solve};
+use contact::{Center, Contact};
 
 const MAX_PAIRS: usize = 40_000;
 
@@ -69,91 +73,13 @@ impl Track {
 
 struct Contacts([Track; 2]);
 
-/// One pair of pieces in both parameters.
-struct Contact {
-    /// `D` times both weights.
-    chord: [Polynomial; 2],
-    tangents: [[Polynomial; 2]; 2],
-    places: [[Polynomial; 3]; 2],
-}
-
-fn dot(a: &[Polynomial; 2], b: &[Polynomial; 2]) -> Polynomial {
-    &(&a[0] * &b[0]) + &(&a[1] * &b[1])
-}
-
-fn cross(a: &[Polynomial; 2], b: &[Polynomial; 2]) -> Polynomial {
-    &(&a[0] * &b[1]) - &(&a[1] * &b[0])
-}
-
-impl Contact {
-    fn is_still(&self, side: usize) -> bool {
-        self.tangents[side].iter().all(Polynomial::is_zero)
-    }
-
-    /// Every point of a curve pairs with a point that stands still, whose own parameter is then pinned.
-    fn equation(&self) -> Polynomial {
-        let (chord, [a, b]) = (&self.chord, &self.tangents);
-        match (self.is_still(0), self.is_still(1)) {
-            (false, false) => &(&dot(chord, a) * &cross(chord, b)) + &(&dot(chord, b) * &cross(chord, a)),
-            (_, is_second) => &Polynomial::variable(2, usize::from(is_second)) - &Polynomial::constant(2, (1, 3)),
-        }
-    }
-
-    /// The centre, as `(x·w, y·w, w)`.
-    fn center(&self) -> Center {
-        let own = usize::from(self.is_still(0));
-        let ([x, y, weight], [tx, ty]) = (&self.places[own], &self.tangents[own]);
-        let length = dot(&self.chord, &self.chord);
-        let factor = (&cross(&self.chord, &self.tangents[own]) * &self.places[1 - own][2]).scaled(&[2, -2][own].into());
-        let parts = [&(x * &factor) - &(&length * ty), &(y * &factor) + &(&length * tx), weight * &factor];
-        let largest =
-            parts.iter().flat_map(Polynomial::terms).map(|term| term.1.clone().abs()).max().unwrap_or(1.into());
-        let term =
-            |(powers, value): (&[u32], &Rational)| ([powers[0], powers[1]], Range::of(&(value.clone() / &largest)));
-        Center(parts.each_ref().map(|part| part.terms().map(term).collect()))
-    }
-}
-
-/// The terms of the centre's homogeneous coordinates.
-struct Center([Vec<([u32; 2], Range)>; 3]);
-
-impl Center {
-    fn over(&self, sides: [Range; 2]) -> [Range; 2] {
-        let degree = self.0.iter().flatten().flat_map(|term| term.0).max().unwrap_or(0) as usize;
-        let powers = |side: Range| {
-            std::iter::successors(Some(Range::point(1.0)), |&power| Some(power * side)).take(degree + 1).collect()
-        };
-        let [s, t]: [Vec<Range>; 2] = sides.map(powers);
-        let term = |&([i, j], value): &([u32; 2], Range)| value * s[i as usize] * t[j as usize];
-        let [x, y, w] = self.0.each_ref().map(|terms| terms.iter().map(term).fold(Range::point(0.0), |a, b| a + b));
-        [x / w, y / w]
-    }
-
-    /// A box around the centres in `region` that belong to a box of parameters; `None` if there are none.
-    fn enclose(&self, sides: &[Enclosure], region: &[Enclosure]) -> Option<Vec<Enclosure>> {
-        let image = self.over([0, 1].map(|k| Range::of(sides[k].lo()).hull(Range::of(sides[k].hi()))));
-        (0..2)
-            .map(|k| image[k].enclosure().map_or(Some(region[k].clone()), |side| side.intersection(&region[k])))
-            .collect()
-    }
-}
-
 impl Contacts {
     fn indices(&self, patch: usize) -> [usize; 2] {
         [patch / self.0[1].pieces.len(), patch % self.0[1].pieces.len()]
     }
 
     fn contact(&self, patch: usize) -> Contact {
-        let pieces = [0, 1].map(|k| &self.0[k].pieces[self.indices(patch)[k]]);
-        let places = [0, 1].map(|k| {
-            [&pieces[k].numerators[0], &pieces[k].numerators[1], &pieces[k].weight].map(|each| embedded(each, k, 2))
-        });
-        let chord = [0, 1].map(|k| &(&places[0][k] * &places[1][2]) - &(&places[1][k] * &places[0][2]));
-        Contact {
-            chord,
-            tangents: [0, 1].map(|k| pieces[k].tangent.each_ref().map(|each| embedded(each, k, 2))),
-            places,
-        }
+        Contact::new([0, 1].map(|k| &self.0[k].pieces[self.indices(patch)[k]]))
     }
 }
 
@@ -221,7 +147,7 @@ pub(super) fn answer(curves: &[Curve; 2], region: &[Enclosure], settings: &Setti
         return Err(ProblemError::new("trim", format!("without it, the limit is {MAX_PAIRS} pairs of pieces")));
     }
     let solution = solve::solution(&contacts, &Settings { samples: settings.samples.max(15), ..settings.clone() });
-    let mut answer = Answer { status: solve::status(&solution, settings), cells: solution.cells, ..Answer::default() };
+    let mut answer = Answer { cells: solution.cells, ..Answer::default() };
     answer.summary.topology = solution.topology.clone();
     // The equation that pins a point's parameter says nothing about singular points, nor does a kink at a joint.
     answer.summary.topology.singular = None;
@@ -234,14 +160,18 @@ pub(super) fn answer(curves: &[Curve; 2], region: &[Enclosure], settings: &Setti
         parts[0].closed = branch.closed && parts.len() == 1;
         answer.branches.extend(parts.into_iter().filter(|part| !part.enclosure.is_empty()));
     }
+    let (meter, mut doubts) = (Meter::new(&settings.limits, settings.limits.work.unwrap_or(WORK)), Vec::new());
     for vertex in solution.vertices.iter().filter(|vertex| vertex.branches == 1) {
-        let image = center(vertex.patch).enclose(&vertex.bounds, region).filter(|bounds| bounds != region);
-        answer.vertices.extend(image.map(|bounds| Point { bounds, branches: 1, ..Point::default() }));
+        let Some(rough) = center(vertex.patch).enclose(&vertex.bounds, region) else { continue };
+        match ends::center(&contacts.contact(vertex.patch), vertex, region, settings, &meter) {
+            Ok(image) => answer.vertices.extend(image.map(|bounds| Point { bounds, branches: 1, ..Point::default() })),
+            Err(reason) => doubts.push((rough, reason)),
+        }
     }
     let image = |part: &solver::Undecided| {
         let bounds = center(part.patch).enclose(&part.bounds, region).unwrap_or_else(|| region.to_vec());
         (bounds, part.reason)
     };
-    answer.undecided = solve::clustered(solution.undecided.iter().map(image));
-    Ok(answer)
+    answer.undecided = solve::clustered(solution.undecided.iter().map(image).chain(doubts));
+    Ok(solve::conclude(answer, None, settings))
 }

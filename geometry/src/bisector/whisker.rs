@@ -93,6 +93,10 @@ fn reach(
                 (Sign::Positive, Sign::Positive) => {
                     all.push(Distance::new([above.clone(), below.clone()], at.remove(0)))
                 }
+                // It leaves the hinge with infinite curvature.
+                (Sign::Positive, Sign::Zero) if at[0].as_rational().is_some_and(is_hinge) => {
+                    all.push(Distance::of(Rational::new()))
+                }
                 // The piece passes through the hinge, or has a cusp there.
                 _ => return Err(Reason::Degenerate),
             }

@@ -4,7 +4,7 @@ use verispline_kernel::{Enclosure, Rational};
 
 use super::field::Field;
 use super::grid::Grid;
-use crate::vector::{cross, dot, is_zero, minus, moved, normal_to, squared};
+use crate::vector::{cross, dot, is_zero, minus, moved, nth_normal, rejection, squared};
 
 /// A cone and its slope.
 pub(super) type Cone<'a> = (&'a Field, &'a Rational);
@@ -79,11 +79,13 @@ pub(super) fn are_translates(a: Cone, b: Cone) -> bool {
 /// A point within a step of where `a` is farthest from its translate `b`.
 ///
 /// A shift by `δ` along the axis and `ε` across it changes the signed distance by at most `δ sin α + ε cos α`. That is
-/// attained on the far side, level with the apex of `b` and at any number of axes `beyond` it.
-pub(super) fn farthest(a: Cone, b: Cone, beyond: &Rational, grid: Grid) -> Vec<Rational> {
+/// attained on the far side, level with the apex of `b` and at any number of axes `beyond` it. Without `ε` every
+/// side is the far one, and `turn` picks one.
+pub(super) fn farthest(a: Cone, b: Cone, beyond: &Rational, turn: u32, grid: Grid) -> Vec<Rational> {
     let offset = minus(&b.0.origin, &a.0.origin);
     let along = dot(&offset, &a.0.axis) / squared(&a.0.axis);
     let along = if along.is_negative() { along - beyond } else { along + beyond };
-    let (level, outward) = (moved(&a.0.origin, &along, &a.0.axis), normal_to(&a.0.axis, &offset));
+    let (level, across) = (moved(&a.0.origin, &along, &a.0.axis), rejection(&offset, &[&a.0.axis]));
+    let outward = if is_zero(&across) { nth_normal(&a.0.axis, turn) } else { across };
     minus(&level, &grid.scaled_to(&outward, &((along * a.1).square() * squared(&a.0.axis))))
 }

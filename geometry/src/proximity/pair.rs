@@ -129,7 +129,9 @@ fn add_other_feet(sites: &mut Vec<Site>, target: &Target, stage: &Stage) {
             Foot::Field(field) => Site { label: field.label, on: None, bounds: field.foot(&sites[0].point(), grid) },
         };
         let apart = 4.0 * (spare * distance).sqrt();
-        if sites[1..].iter().all(|other| descent::distance(&other.estimate(), &site.estimate()) > apart) {
+        // Doubles may have missed the first foot altogether.
+        let is_near = distance <= descent::distance(&from, &sites[1].estimate()) + 2.0 * spare;
+        if is_near && sites[1..].iter().all(|other| descent::distance(&other.estimate(), &site.estimate()) > apart) {
             sites.push(site);
         }
     }

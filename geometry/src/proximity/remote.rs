@@ -7,7 +7,7 @@ use super::field::{Field, Profile};
 use super::grid::{Grid, absolute};
 use super::source::{Parts, Source};
 use super::unbounded::{meridian, section, slides_along};
-use crate::vector::{cross, dot, minus, moved, normal_to};
+use crate::vector::{dot, minus, moved, nth_normal};
 
 /// How often the way out along a primitive is doubled, to leave the other parts behind.
 const DOUBLINGS: u32 = 4096;
@@ -36,14 +36,11 @@ pub(super) fn remote(field: &Field, other: &Parts, grid: Grid) -> Result<Source<
     if field.as_cone().is_none() && first.as_cone().is_some() {
         return (rest.is_empty() && other.sources.is_empty()).then(|| waist(field, first)).ok_or(CROWDED);
     }
-    // The distance to the near parts is greatest at each of these. On a plane no two go the same way, so that all but
-    // a few ways leave the rest behind.
+    // The distance to the near parts is greatest at each of these. On a plane or a coaxial cone no two go the same way,
+    // so that all but a few ways leave the rest behind.
     let out = |way: &Rational, turn: u32| match (field.as_cone().zip(first.as_cone()), &field.profile) {
-        (Some((own, cone)), _) => cones::farthest(own, cone, way, grid),
-        (_, Profile::Plane) => {
-            let across = normal_to(&field.axis, &field.axis);
-            moved(&field.origin, way, &moved(&across, &turn.into(), &cross(&field.axis, &across)))
-        }
+        (Some((own, cone)), _) => cones::farthest(own, cone, way, turn, grid),
+        (_, Profile::Plane) => moved(&field.origin, way, &nth_normal(&field.axis, turn)),
         _ => moved(&field.origin, way, &field.axis),
     };
     let start = out(&Rational::new(), 0);

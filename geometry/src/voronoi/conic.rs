@@ -5,11 +5,12 @@
 
 use verispline_backends::Algebra;
 use verispline_kernel::solver::Oracle;
-use verispline_kernel::{Algebraic, Enclosure, Integer, Meter, Polynomial, Rational, Sign};
+use verispline_kernel::{Algebraic, Integer, Meter, Polynomial, Rational, Sign};
 
 use super::Conic;
 use super::conditions::square_root;
 use super::locus::Locus;
+use super::probe::sign_along;
 use super::site::{DISTANCE, Kind, Side, Site};
 use crate::polynomials::embedded;
 use crate::vector::rational_root;
@@ -118,8 +119,8 @@ fn kind(plane: &Polynomial, quadric: &Polynomial, surds: &Surds) -> Option<&'sta
     })
 }
 
-/// The conic of the edge with this enclosure, if it is of one of the five cases.
-pub(super) fn find(sites: &[Site], locus: &Locus, enclosure: &[Vec<Enclosure>], meter: &Meter) -> Option<Conic> {
+/// The conic of a branch of a locus, if it is of one of the five cases.
+pub(super) fn find(sites: &[Site], locus: &Locus, branch: usize, meter: &Meter) -> Option<Conic> {
     let r = Polynomial::variable(VARIABLES, DISTANCE);
     let mut surds = Surds { squares: [0, 0, 0].map(Rational::from), meter };
     let mut linear = Vec::from_iter(locus.tie.is_on_base.then(|| r.clone()));
@@ -130,7 +131,7 @@ pub(super) fn find(sites: &[Site], locus: &Locus, enclosure: &[Vec<Enclosure>], 
         match (site.kind, &round) {
             (Kind::Plane, _) if locus.tie.is_on_base => linear.push(embedded(&site.form, 0, VARIABLES)),
             (Kind::Plane, _) if site.has_one_sheet() => {
-                let sign = || enclosure.iter().find_map(|sides| site.form.range(&sides[..4]).sign());
+                let sign = || sign_along(&site.form, locus, branch, meter);
                 let is_above =
                     if locus.conditions.squares.is_empty() { sign()? == Sign::Positive } else { side == Side::Outside };
                 let height = site.surface(if is_above { Side::Outside } else { Side::Inside });

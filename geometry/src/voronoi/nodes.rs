@@ -12,7 +12,7 @@ use super::locus::Locus;
 use crate::boxes::meet;
 
 pub(super) struct Node {
-    /// In the variables of `conditions`, which have no other solution there unless `exact` is known.
+    /// In the variables of `conditions`, of which it is a vertex.
     pub(super) bounds: Vec<Enclosure>,
     conditions: Conditions,
     exact: Option<Vec<Algebraic>>,
@@ -20,6 +20,8 @@ pub(super) struct Node {
     pub(super) sites: BTreeSet<usize>,
     /// Whether one of those ties is singular there.
     is_singular: bool,
+    /// How many branches of `conditions` leave it.
+    branches: usize,
 }
 
 /// No two are the same.
@@ -60,6 +62,7 @@ impl<'a> Nodes<'a> {
             exact: vertex.exact.clone(),
             sites: locus.tie.sites.iter().copied().collect(),
             is_singular: vertex.singular,
+            branches: vertex.branches,
         };
         if self.backend.is_rigorous() && !near.is_empty() {
             let own = node.exact(self.backend, self.meter)?;
@@ -124,8 +127,13 @@ impl Node {
         let margin = widest.unwrap_or((1, 1u64 << 40).into());
         let cell = Vec::from_iter(self.bounds.iter().map(|side| side + &Enclosure::new(-margin.clone(), &margin)));
         let set = self.conditions.decide(&cell, meter)?;
-        match &set.vertices[..] {
-            [only] if set.edges.is_empty() => Ok(self.exact.insert(only.point.clone())[..4].to_vec()),
+        let is_candidate = |vertex: &usize| {
+            let mut sides = set.vertices[*vertex].point.iter().zip(&self.bounds);
+            sides.all(|(x, side)| x.compare(side.lo()).is_ge() && x.compare(side.hi()).is_le())
+        };
+        // A point with two branches can be inside an edge; any other is among the vertices.
+        match Vec::from_iter((0..set.vertices.len()).filter(is_candidate))[..] {
+            [only] if self.branches != 2 => Ok(self.exact.insert(set.vertices[only].point.clone())[..4].to_vec()),
             _ => Err(Reason::Precision),
         }
     }

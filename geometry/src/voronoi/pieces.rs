@@ -105,6 +105,7 @@ pub(super) fn find(loci: &Loci, outline: &Outline) -> Option<Vec<Piece>> {
                     let piece = |(class, landmarks): (&Vec<usize>, _)| Piece { arcs: own_arcs(class), landmarks };
                     return Some(classes.iter().zip(landmarks).map(piece).collect());
                 }
+                loci.settings.limits.check().ok()?;
                 cover.refine(&parts);
             }
         }

@@ -1,7 +1,7 @@
 //! Exact points on a branch, for what is the same all along it.
 
 use verispline_kernel::solver::Branch;
-use verispline_kernel::{Algebraic, Enclosure, Meter, Rational, Reason};
+use verispline_kernel::{Algebraic, Enclosure, Meter, Polynomial, Rational, Reason, Sign};
 
 use super::locus::{Locus, Slice};
 use crate::boxes::meet;
@@ -98,10 +98,21 @@ fn known_boxes(locus: &Locus, index: usize) -> Vec<Vec<Enclosure>> {
     ends.chain(branch.segments.iter().map(|segment| segment.enclosure())).collect()
 }
 
+/// A box around each probe, which so holds some of the branch.
+fn probed_boxes(locus: &Locus, index: usize, meter: &Meter) -> impl Iterator<Item = Option<Vec<Enclosure>>> {
+    let hull = |a: Vec<Enclosure>, b: Vec<Enclosure>| a.iter().zip(&b).map(|(a, b)| a.hull(b)).collect();
+    probes(locus, index, meter).map(move |probe| probe.ok()?.iter().map(|point| bounds(point)).reduce(hull))
+}
+
 /// Boxes that each hold some of a branch. A loop has no two ends to tell where it runs, so it is probed.
 pub(super) fn boxes_along(locus: &Locus, index: usize, meter: &Meter) -> Vec<Vec<Enclosure>> {
-    let hull = |a: Vec<Enclosure>, b: Vec<Enclosure>| a.iter().zip(&b).map(|(a, b)| a.hull(b)).collect();
-    let probed = probes(locus, index, meter).take(if locus.solution.branches[index].closed { 3 } else { 0 });
-    let probed = probed.flatten().filter_map(|probe| probe.iter().map(|point| bounds(point)).reduce(hull));
-    known_boxes(locus, index).into_iter().chain(probed).collect()
+    let probed = probed_boxes(locus, index, meter).take(if locus.solution.branches[index].closed { 3 } else { 0 });
+    known_boxes(locus, index).into_iter().chain(probed.flatten()).collect()
+}
+
+/// The sign of a polynomial in `x`, `y`, `z` and `r` that has just one along a branch.
+pub(super) fn sign_along(polynomial: &Polynomial, locus: &Locus, index: usize, meter: &Meter) -> Option<Sign> {
+    let sign = |sides: Vec<Enclosure>| polynomial.range(&sides[..4]).sign();
+    let known = known_boxes(locus, index).into_iter().find_map(sign);
+    known.or_else(|| probed_boxes(locus, index, meter).flatten().find_map(sign))
 }

@@ -56,11 +56,12 @@ impl Block {
         (!rivals.is_empty()).then_some(Block { sides, rivals, distance })
     }
 
-    /// Its halves along each side that is not much shorter than the longest.
+    /// Its halves along each side that is not much shorter than the longest, and has a double inside.
     pub(super) fn parts(&self, sites: &[Site]) -> Vec<Block> {
-        let longest = self.sides.iter().map(|side| side.width()).fold(0.0, f64::max);
+        let length = |side: Range| if side.lo < side.middle() && side.middle() < side.hi { side.width() } else { 0.0 };
+        let longest = self.sides.into_iter().map(length).fold(f64::MIN_POSITIVE, f64::max);
         let mut boxes = vec![self.sides];
-        for axis in (0..3).filter(|&axis| self.sides[axis].width() >= 0.6 * longest) {
+        for axis in (0..3).filter(|&axis| length(self.sides[axis]) >= 0.6 * longest) {
             let side = self.sides[axis];
             let halves = [Range { hi: side.middle(), ..side }, Range { lo: side.middle(), ..side }];
             let with = |sides: [Range; 3], half| std::array::from_fn(|k| if k == axis { half } else { sides[k] });

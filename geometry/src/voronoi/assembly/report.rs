@@ -113,7 +113,7 @@ impl Assembly<'_> {
         let ends = [chain[0], (last, 1 - entry)];
         let [from, to] = ends.map(|(arc, end)| self.arcs[arc].branch().ends[end]);
         whole.closed = first.branch().closed || (from.is_some() && from == to);
-        let conic = conic::find(self.loci.sites, first.locus, &whole.enclosure, self.meter);
+        let conic = conic::find(self.loci.sites, first.locus, first.index, self.meter);
         whole.enclosure.iter_mut().for_each(|sides| sides.truncate(3));
         whole.path.iter_mut().for_each(|point| point.truncate(3));
         let ends = ends.map(|(arc, end)| numbers[self.arcs[arc].ends[end]?]);
