@@ -169,11 +169,46 @@ fn a_point_and_a_segment_give_an_untrimmed_parabola() {
     assert!([[-4, 5], [4, 5]].iter().all(|end| answer.vertices.iter().any(|own| holds(&own.bounds, end))));
 }
 
-fn untrimmed_ends(a: Value, b: Value, more: Value) -> Vec<Vec<Enclosure>> {
+fn untrimmed(a: Value, b: Value, more: Value) -> Answer {
     let mut problem = bisector(a, b);
     problem["trim"] = false.into();
     problem.as_object_mut().unwrap().extend(more.as_object().unwrap().clone());
-    certified(&query(&problem), Backend::Auto).vertices.into_iter().map(|end| end.bounds).collect()
+    certified(&query(&problem), Backend::Auto)
+}
+
+fn untrimmed_ends(a: Value, b: Value, more: Value) -> Vec<Vec<Enclosure>> {
+    untrimmed(a, b, more).vertices.into_iter().map(|end| end.bounds).collect()
+}
+
+#[test]
+fn an_untrimmed_point_counts_where_a_curve_ends_too() {
+    let model = json!({"type": "model", "shapes": [bezier(&[[0, 0], [2, 0]]), {"type": "point", "at": [0, 0]}]});
+    let answer = untrimmed(model, bezier(&[[-4, 2], [4, 2]]), json!({}));
+    assert_eq!(counts(answer.summary.topology.clone()), ([2, 0, 0, 4], vec![]));
+    assert!((-4..=4).all(|x| is_covered(&answer, [x.into(), (4 - x * x, 4).into()])));
+}
+
+#[test]
+fn parallel_segments_that_face_each_other_in_one_point_have_one_centre() {
+    let answer = untrimmed(bezier(&[[0, 0], [2, 0]]), bezier(&[[2, 2], [4, 2]]), json!({}));
+    assert!(answer.points.len() == 1 && holds(&answer.points[0].bounds, &[2, 1]));
+}
+
+/// The circle has radius 4. A point at its centre gives the circle of radius 2, and one outside it a hyperbola.
+#[test]
+fn untrimmed_loops_are_cut_at_the_box_and_at_infinity() {
+    let points = [[4, 0], [4, 4], [0, 4], [-4, 4], [-4, 0], [-4, -4], [0, -4], [4, -4], [4, 0]];
+    let circle = json!({"type": "spline", "degrees": [2], "knots": [[0, 0, 0, 1, 1, 2, 2, 3, 3, 4, 4, 4]],
+        "points": points, "weights": [1, 1, 2, 1, 1, 1, 2, 1, 1]});
+    let closed = |x: i32, region: [[i32; 2]; 2]| {
+        let answer = untrimmed(json!({"type": "point", "at": [x, 0]}), circle.clone(), json!({"box": region}));
+        assert!(!is_covered(&answer, [0.into(), 0.into()]));
+        Vec::from_iter(answer.branches.iter().map(|branch| branch.closed))
+    };
+    assert_eq!(closed(0, [[-3, 3]; 2]), [true]);
+    assert_eq!(closed(0, [[-1, 3], [-3, 3]]), [false]);
+    assert!(closed(0, [[-1, 1]; 2]).is_empty());
+    assert_eq!(closed(30, [[-90, 90], [-4000, 4000]]), [false, false]);
 }
 
 /// The parabola `2y = x² + 1` ends at `(±1, 1)`.

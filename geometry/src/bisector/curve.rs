@@ -69,6 +69,8 @@ pub(super) struct Joint {
 pub(super) struct Curve {
     pub(super) pieces: Vec<Piece>,
     pub(super) joints: Vec<Joint>,
+    /// The joints that were given as points. A curve that is made from this one has none.
+    given: BTreeSet<usize>,
 }
 
 impl Piece {
@@ -135,7 +137,10 @@ impl Curve {
         for part in shape.parts() {
             match part {
                 Shape::Point(point) => match point.at() {
-                    [x, y] => drop(curve.joint([x.clone(), y.clone()], &mut known)),
+                    [x, y] => {
+                        let joint = curve.joint([x.clone(), y.clone()], &mut known);
+                        curve.given.insert(joint);
+                    }
                     at => return refuse(format!("the point has {} coordinates; a bisector needs 2", at.len())),
                 },
                 Shape::Spline(spline) if spline.parameters() != 1 => {
@@ -174,6 +179,12 @@ impl Curve {
     /// The points at which no piece ends.
     pub(super) fn lone_points(&self) -> impl Iterator<Item = &Vector> {
         self.joints.iter().filter(|joint| joint.ends.is_empty()).map(|joint| &joint.at)
+    }
+
+    /// Those, and the points that were given where a piece ends too.
+    pub(super) fn points(&self) -> impl Iterator<Item = &Vector> {
+        let is_point = |(index, joint): &(usize, &Joint)| joint.ends.is_empty() || self.given.contains(index);
+        self.joints.iter().enumerate().filter(is_point).map(|(_, joint)| &joint.at)
     }
 
     /// The same curve, with segments for each straight piece of higher degree that turns back only at rational

@@ -4,19 +4,21 @@
 //! Its centre is `A + |D|² / (2 D×A′) · A′⊥`, which unlike the meeting point of the normals exists where they coincide.
 
 mod contact;
+mod drawing;
 mod ends;
+mod image;
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use verispline_kernel::solver::{self, Face, Gluing, Segment, System};
+use verispline_kernel::solver::{self, Face, Gluing, System};
 use verispline_kernel::{Enclosure, Meter, Polynomial, Side};
 
 use super::WORK;
 use super::curve::{Curve, Piece};
-use crate::range::Range;
-use crate::{Answer, Branch, Point, ProblemError, Settings, solve};
-use contact::{Center, Contact};
+use crate::{Answer, Point, ProblemError, Settings, solve};
+use contact::Contact;
+use image::Image;
 
 const MAX_PAIRS: usize = 40_000;
 
@@ -63,7 +65,7 @@ impl Track {
             neighbours[index] = [before, after].map(|partner| Some(partner?.0));
             open.extend(before.map(|(other, end)| (other, 1 - end)).into_iter().chain(after));
         }
-        for at in curve.lone_points() {
+        for at in curve.points() {
             pieces.push(Piece::new(at.each_ref().map(|x| Polynomial::constant(1, x)), Polynomial::constant(1, 1)));
             neighbours.push([None; 2]);
         }
@@ -121,25 +123,9 @@ impl System for Contacts {
     }
 }
 
-/// Adds the image of a segment to the last branch, and begins a new one wherever the image leaves the region.
-fn draw(segment: &Segment, center: &Center, region: &[Enclosure], branches: &mut Vec<Branch>) {
-    let (enclosure, first) = (center.enclose(&segment.enclosure(), region), branches.len() - 1);
-    for feet in &segment.path {
-        let at = center.over([0, 1].map(|k| Range::point(feet[k]))).map(Range::middle);
-        let is_inside = (0..2).all(|k| *region[k].lo() <= at[k] && at[k] <= *region[k].hi());
-        match branches.last_mut() {
-            Some(last) if is_inside => last.path.push(at.into()),
-            // A centre is undefined where the curves cross, and the branch goes on beyond.
-            Some(last) if last.path.is_empty() || at.iter().any(|x| x.is_nan()) => {}
-            _ => branches.push(Branch::default()),
-        }
-    }
-    branches[first..].iter_mut().for_each(|branch| branch.enclosure.extend(enclosure.clone()));
-}
-
 pub(super) fn answer(curves: &[Curve; 2], region: &[Enclosure], settings: &Settings) -> Result<Answer, ProblemError> {
     // The circles through two points have no feet that move, so they are no curve in the parameters.
-    if curves.iter().all(|curve| curve.lone_points().next().is_some()) {
+    if curves.iter().all(|curve| curve.points().next().is_some()) {
         return Err(ProblemError::new("trim", "without it, only one shape may hold points, unless each is just one"));
     }
     let contacts = Contacts(curves.each_ref().map(Track::new));
@@ -151,27 +137,28 @@ pub(super) fn answer(curves: &[Curve; 2], region: &[Enclosure], settings: &Setti
     answer.summary.topology = solution.topology.clone();
     // The equation that pins a point's parameter says nothing about singular points, nor does a kink at a joint.
     answer.summary.topology.singular = None;
-    let mut centers = std::collections::HashMap::new();
-    let mut center =
-        |patch: usize| Arc::clone(centers.entry(patch).or_insert_with(|| Arc::new(contacts.contact(patch).center())));
-    for branch in &solution.branches {
-        let mut parts = vec![Branch::default()];
-        branch.segments.iter().for_each(|segment| draw(segment, &center(segment.patch), region, &mut parts));
-        parts[0].closed = branch.closed && parts.len() == 1;
-        answer.branches.extend(parts.into_iter().filter(|part| !part.enclosure.is_empty()));
-    }
+    let is_listed = |vertex: &&solver::Vertex| vertex.branches < 2;
+    let segments = solution.branches.iter().flat_map(|branch| &branch.segments);
+    let patches = segments.map(|own| own.patch).chain(solution.vertices.iter().filter(is_listed).map(|own| own.patch));
+    let image = |patch: usize| Image::new(&contacts.contact(patch), region, &settings.limits);
+    let mut images = BTreeMap::new();
+    patches.for_each(|patch| _ = images.entry(patch).or_insert_with(|| image(patch)));
+    answer.branches = solution.branches.iter().flat_map(|own| drawing::branches(own, &images, region)).collect();
+
     let (meter, mut doubts) = (Meter::new(&settings.limits, settings.limits.work.unwrap_or(WORK)), Vec::new());
-    for vertex in solution.vertices.iter().filter(|vertex| vertex.branches == 1) {
-        let Some(rough) = center(vertex.patch).enclose(&vertex.bounds, region) else { continue };
+    for vertex in solution.vertices.iter().filter(is_listed) {
+        let Some(rough) = images[&vertex.patch].enclose(&vertex.bounds) else { continue };
+        let list = if vertex.branches == 0 { &mut answer.points } else { &mut answer.vertices };
         match ends::center(&contacts.contact(vertex.patch), vertex, region, settings, &meter) {
-            Ok(image) => answer.vertices.extend(image.map(|bounds| Point { bounds, branches: 1, ..Point::default() })),
+            Ok(own) => list.extend(own.map(|bounds| Point { bounds, branches: vertex.branches, ..Point::default() })),
             Err(reason) => doubts.push((rough, reason)),
         }
     }
-    let image = |part: &solver::Undecided| {
-        let bounds = center(part.patch).enclose(&part.bounds, region).unwrap_or_else(|| region.to_vec());
-        (bounds, part.reason)
-    };
-    answer.undecided = solve::clustered(solution.undecided.iter().map(image).chain(doubts));
+    for part in &solution.undecided {
+        let known =
+            settings.limits.check().ok().map(|()| images.entry(part.patch).or_insert_with(|| image(part.patch)));
+        doubts.push((known.and_then(|own| own.enclose(&part.bounds)).unwrap_or_else(|| region.to_vec()), part.reason));
+    }
+    answer.undecided = solve::clustered(doubts);
     Ok(solve::conclude(answer, None, settings))
 }

@@ -1,10 +1,9 @@
 //! The circles that touch two pieces, as functions of their feet.
 
-use verispline_kernel::{Enclosure, Polynomial, Rational};
+use verispline_kernel::Polynomial;
 
 use crate::bisector::curve::Piece;
 use crate::polynomials::embedded;
-use crate::range::Range;
 
 /// One pair of pieces in both parameters.
 pub(super) struct Contact {
@@ -61,36 +60,8 @@ impl Contact {
         [&(x * &factor) - &(&length * ty), &(y * &factor) + &(&length * tx), weight * &factor]
     }
 
-    pub(super) fn center(&self) -> Center {
-        let parts = self.center_from(usize::from(self.is_still(0)));
-        let largest =
-            parts.iter().flat_map(Polynomial::terms).map(|term| term.1.clone().abs()).max().unwrap_or(1.into());
-        let term =
-            |(powers, value): (&[u32], &Rational)| ([powers[0], powers[1]], Range::of(&(value.clone() / &largest)));
-        Center(parts.each_ref().map(|part| part.terms().map(term).collect()))
-    }
-}
-
-/// The terms of the centre's homogeneous coordinates.
-pub(super) struct Center([Vec<([u32; 2], Range)>; 3]);
-
-impl Center {
-    pub(super) fn over(&self, sides: [Range; 2]) -> [Range; 2] {
-        let degree = self.0.iter().flatten().flat_map(|term| term.0).max().unwrap_or(0) as usize;
-        let powers = |side: Range| {
-            std::iter::successors(Some(Range::point(1.0)), |&power| Some(power * side)).take(degree + 1).collect()
-        };
-        let [s, t]: [Vec<Range>; 2] = sides.map(powers);
-        let term = |&([i, j], value): &([u32; 2], Range)| value * s[i as usize] * t[j as usize];
-        let [x, y, w] = self.0.each_ref().map(|terms| terms.iter().map(term).fold(Range::point(0.0), |a, b| a + b));
-        [x / w, y / w]
-    }
-
-    /// A box around the centres in `region` that belong to a box of parameters; `None` if there are none.
-    pub(super) fn enclose(&self, sides: &[Enclosure], region: &[Enclosure]) -> Option<Vec<Enclosure>> {
-        let image = self.over([0, 1].map(|k| Range::of(sides[k].lo()).hull(Range::of(sides[k].hi()))));
-        (0..2)
-            .map(|k| image[k].enclosure().map_or(Some(region[k].clone()), |side| side.intersection(&region[k])))
-            .collect()
+    /// Zero where the chord is normal to one piece.
+    pub(super) fn lean(&self, own: usize) -> Polynomial {
+        dot(&self.chord, &self.tangents[own])
     }
 }

@@ -1,4 +1,4 @@
-//! The centres at which an untrimmed bisector ends, in exact arithmetic.
+//! The centres of the ends and isolated points of an untrimmed bisector, in exact arithmetic.
 
 use verispline_backends::Algebra;
 use verispline_kernel::solver::{Oracle, Vertex};
@@ -44,7 +44,7 @@ pub(super) fn center(
     Err(Reason::Precision)
 }
 
-/// An algebraic curve ends only on a wall, so one parameter is known and the other is a root.
+/// Only a singular point, which is known exactly, ends or is isolated off the walls. So one parameter is known and the other is a root.
 fn feet(contact: &Contact, end: &Vertex, meter: &Meter) -> Result<Vec<Algebraic>, Reason> {
     if let Some(exact) = &end.exact {
         return Ok(exact.clone());
