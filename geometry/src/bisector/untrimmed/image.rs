@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 
 use verispline_backends::Ball;
 use verispline_kernel::spline::Bernstein;
-use verispline_kernel::{Enclosure, Limits, Polynomial, Rational, Scalar};
+use verispline_kernel::{Enclosure, Limits, Polynomial, Scalar};
 
 use super::contact::Contact;
 use crate::boxes::meet;
@@ -54,6 +54,24 @@ fn nets<const N: usize>(all: [Polynomial; N]) -> [Bernstein<Ball>; N] {
 fn range(value: &Ball) -> Range {
     let [lo, hi] = value.bounds();
     Range { lo, hi }
+}
+
+/// A value in doubles, or zero if it is lost in their rounding.
+fn estimate(net: &Bernstein<Ball>, at: &[f64]) -> f64 {
+    let degrees = net.degrees();
+    let [rows, columns] = [0, 1].map(|axis| {
+        let mut basis = vec![0.0; degrees[axis] + 1];
+        basis[0] = 1.0;
+        for degree in 1..basis.len() {
+            (1..=degree).rev().for_each(|k| basis[k] = (1.0 - at[axis]) * basis[k] + at[axis] * basis[k - 1]);
+            basis[0] *= 1.0 - at[axis];
+        }
+        basis
+    });
+    let weights = rows.iter().flat_map(|row| columns.iter().map(move |column| row * column));
+    let terms = weights.zip(net.coefficients()).map(|(weight, coefficient)| weight * coefficient.midpoint());
+    let (sum, size) = terms.fold((0.0, 0.0), |(sum, size): (f64, f64), term| (sum + term, size + term.abs()));
+    if sum.abs() > 1e-12 * size { sum } else { 0.0 }
 }
 
 /// `None` if no centre of a cell is in the region. The nets are `x·w`, `y·w`, `w` and the equation.
@@ -112,9 +130,8 @@ impl Image {
 
     /// `None` at infinity, and where the curves cross.
     pub(super) fn sample(&self, feet: &[f64]) -> Option<Sample> {
-        let feet = [Rational::from_f64(feet[0])?, Rational::from_f64(feet[1])?];
-        let [x, y, weight, lean] = self.nets.each_ref().map(|net| Some(range(&net.evaluate(&feet).ok()?)));
-        let signs = [Some(weight?.is_positive()?), lean?.is_positive()];
-        Some(Sample { at: [x? / weight?, y? / weight?].map(Range::middle), signs })
+        let [x, y, weight, lean] = self.nets.each_ref().map(|net| estimate(net, feet));
+        let sign = |value: f64| (value != 0.0).then_some(value > 0.0);
+        Some(Sample { at: [x / weight, y / weight], signs: [Some(sign(weight)?), sign(lean)] })
     }
 }
