@@ -44,7 +44,7 @@ pub(super) fn center(
     Err(Reason::Precision)
 }
 
-/// Only a singular point, which is known exactly, ends or is isolated off the walls. So one parameter is known and the other is a root.
+/// Off the walls such a point is singular, and so known exactly. On one, the other parameter is a root.
 fn feet(contact: &Contact, end: &Vertex, meter: &Meter) -> Result<Vec<Algebraic>, Reason> {
     if let Some(exact) = &end.exact {
         return Ok(exact.clone());
