@@ -188,6 +188,22 @@ fn an_untrimmed_point_counts_where_a_curve_ends_too() {
     assert!((-4..=4).all(|x| is_covered(&answer, [x.into(), (4 - x * x, 4).into()])));
 }
 
+/// The bottom sides are on one line, and so are the top ones.
+#[test]
+fn collinear_sides_hide_no_untrimmed_branches() {
+    let square = |x: i32| {
+        let points = [[x, 0], [x + 2, 0], [x + 2, 2], [x, 2], [x, 0]];
+        json!({"type": "spline", "degrees": [1], "points": points, "knots": [[0, 0, 1, 2, 3, 4, 4]]})
+    };
+    let answer = untrimmed(square(0), square(6), json!({}));
+    assert_eq!(answer.summary.topology.dimension, Some(2));
+    for x in [3, 4, 5] {
+        assert!(is_covered(&answer, [x.into(), 1.into()]));
+        assert!([0, 2].iter().all(|&y| answer.vertices.iter().any(|end| holds(&end.bounds, &[x, y]))));
+    }
+    assert!(untrimmed(bezier(&[[0, 0], [1, 0]]), bezier(&[[2, 0], [3, 0]]), json!({})).branches.is_empty());
+}
+
 #[test]
 fn parallel_segments_that_face_each_other_in_one_point_have_one_centre() {
     let answer = untrimmed(bezier(&[[0, 0], [2, 0]]), bezier(&[[2, 2], [4, 2]]), json!({}));

@@ -80,6 +80,10 @@ impl Piece {
         Piece { tangent: deflated(piece.velocity(), 0), ..piece }
     }
 
+    pub(super) fn is_still(&self) -> bool {
+        self.tangent.iter().all(Polynomial::is_zero)
+    }
+
     /// The derivative times the squared weight.
     pub(super) fn velocity(&self) -> [Polynomial; 2] {
         self.numerators.each_ref().map(|x| &(&x.derivative(0) * &self.weight) - &(x * &self.weight.derivative(0)))
@@ -227,7 +231,7 @@ impl Curve {
 
     fn add(&mut self, mut piece: Piece, known: &mut BTreeMap<[Rational; 2], usize>) {
         piece.joints = [0, 1].map(|end| self.joint(piece.at(&end.into()), known));
-        if !piece.tangent.iter().all(Polynomial::is_zero) {
+        if !piece.is_still() {
             (0..2).for_each(|end| self.joints[piece.joints[end]].ends.push((self.pieces.len(), end)));
             self.pieces.push(piece);
         }
