@@ -8,6 +8,15 @@ pub(crate) fn meet(a: &[Enclosure], b: &[Enclosure]) -> bool {
     a.iter().zip(b).all(|(a, b)| a.meets(b))
 }
 
+pub(crate) fn hull(a: Vec<Enclosure>, b: Vec<Enclosure>) -> Vec<Enclosure> {
+    a.iter().zip(&b).map(|(a, b)| a.hull(b)).collect()
+}
+
+/// The range must not hold zero.
+pub(crate) fn reciprocal(range: &Enclosure) -> Enclosure {
+    Enclosure::new(range.lo().clone().recip(), range.hi().clone().recip())
+}
+
 /// Whether a point's box is within the tolerance, with half of that to spare for printing it.
 pub(crate) fn is_within(bounds: &[Enclosure], tolerance: &Rational) -> bool {
     bounds.iter().all(|side| side.width() * 2 <= side.least_magnitude().max(1.into()) * tolerance)

@@ -6,6 +6,7 @@ use super::arc::{Arc, Frame, are_one_sided, cross, dot, unit};
 use super::contact::equations;
 use super::curve::{Curve, Piece, Vector, are_alike, skew, turned};
 use super::exact::{finite_zeros, sign_at, zeros};
+use crate::boxes::reciprocal;
 use crate::range::Range;
 use crate::vector;
 
@@ -74,7 +75,7 @@ impl Arm {
         let turn = range(&(&(&x * &y.derivative(0)) - &(&y * &x.derivative(0))));
         let turn = Enclosure::new(turn.lo().clone().abs() * turn.lo(), turn.hi().clone().abs() * turn.hi());
         let speed = Some(range(&(&x.power(2) + &y.power(2)))).filter(|speed| speed.lo().is_positive())?.power(3);
-        let inverse = Enclosure::new(speed.lo().clone().recip(), speed.hi().clone().recip());
+        let inverse = reciprocal(&speed);
         Some(&(&turn * &range(&self.own.weight).power(4)) * &inverse)
     }
 

@@ -7,6 +7,7 @@ use verispline_kernel::{Algebraic, Enclosure, Meter, Polynomial, Rational, Reaso
 use super::contact::product;
 use super::curve::{Curve, Piece};
 use super::feet::{Feet, Pair};
+use crate::boxes::reciprocal;
 use crate::vector::{minus, squared};
 
 fn solved(equations: Vec<Polynomial>, cell: Vec<Enclosure>, meter: &Meter) -> Result<ExactSet, Reason> {
@@ -38,7 +39,7 @@ pub(super) fn sign_at(polynomial: &Polynomial, at: &[Algebraic], meter: &Meter) 
 /// Holds a quotient at a parameter, if that is narrow enough to show that the divisor is positive.
 pub(super) fn quotient(above: &Polynomial, below: &Polynomial, at: &Algebraic) -> Option<Enclosure> {
     let [above, below] = [above, below].map(|each| each.range(std::slice::from_ref(at.interval())));
-    below.lo().is_positive().then(|| &above * &Enclosure::new(below.lo().clone().recip(), below.hi().clone().recip()))
+    below.lo().is_positive().then(|| &above * &reciprocal(&below))
 }
 
 /// A distance or its square, as a quotient of polynomials at a parameter where the divisor is positive.

@@ -7,6 +7,7 @@ use verispline_kernel::solver::Oracle;
 use verispline_kernel::{Algebraic, Enclosure, Meter, Polynomial, Rational, Sign};
 
 use super::jacobian::product;
+use crate::boxes::reciprocal;
 
 /// Real numbers whose signs may be unknown. `None` is always "not found", never a fact.
 pub(super) trait Arithmetic {
@@ -55,7 +56,7 @@ impl Arithmetic for OnBox<'_> {
     }
 
     fn eliminator(&self, entry: &Enclosure, pivot: &Enclosure) -> [Enclosure; 2] {
-        let inverse = Enclosure::new(pivot.lo().clone().recip(), pivot.hi().clone().recip());
+        let inverse = reciprocal(pivot);
         [Enclosure::point(1), Self::shortened(&-entry * &inverse)]
     }
 

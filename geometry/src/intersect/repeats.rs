@@ -7,6 +7,7 @@ use std::collections::BTreeMap;
 use verispline_kernel::solver::{Segment, Solution, System};
 use verispline_kernel::{Enclosure, Limits, Polynomial, Rational, Reason, Side};
 
+use crate::boxes::hull;
 use crate::slice::unless_at_most;
 use crate::sweep::Family;
 
@@ -66,7 +67,7 @@ impl<S: System> Repeats<'_, S> {
         }
         let on_first = boxes.iter().filter(|(patch, _)| (self.span)(*patch) == 0);
         let places = on_first.map(|(patch, bounds)| (self.place)(*patch, bounds));
-        let place = places.reduce(|a, b| a.iter().zip(&b).map(|(a, b)| a.hull(b)).collect())?;
+        let place = places.reduce(hull)?;
         let margin = place.iter().map(Enclosure::width).max().filter(|width| *width > 0)? / 7u32;
         let region: Vec<_> = place.iter().map(|side| side + &Enclosure::new(-margin.clone(), &margin)).collect();
         let at = |t: i32| {

@@ -4,6 +4,7 @@ use verispline_kernel::{Enclosure, Rational};
 
 use super::field::Field;
 use super::grid::Grid;
+use crate::boxes::reciprocal;
 use crate::vector::{cross, dot, is_zero, minus, moved, nth_normal, rejection, squared};
 
 /// A cone and its slope.
@@ -67,8 +68,7 @@ fn facing(a: Cone, b: Cone, cosine_squared: &Rational, signs: [i32; 2], grid: Gr
     let [line, other] = [(&u, &s), (&v, &t)].map(|(axis, sine)| [0, 1, 2].map(|k| &axis[k] - &(sine * &n[k])));
     let (across, offset) = (normal(&other, &n), minus(&b.0.origin, &a.0.origin));
     let speed = Some(product(&line, &across)).filter(|speed| speed.least_magnitude().is_positive())?;
-    let time = &product(&Vec::from_iter(offset.iter().map(Enclosure::point)), &across)
-        * &Enclosure::new(speed.lo().clone().recip(), speed.hi().clone().recip());
+    let time = &product(&Vec::from_iter(offset.iter().map(Enclosure::point)), &across) * &reciprocal(&speed);
     Some([0, 1, 2].map(|k| &Enclosure::point(&a.0.origin[k]) + &(&time * &line[k])))
 }
 

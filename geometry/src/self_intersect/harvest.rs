@@ -8,6 +8,7 @@ use super::distant::Distant;
 use super::follow::follow;
 use super::quotient::difference;
 use super::stitch::GUESS_GAP;
+use crate::boxes::hull;
 use crate::complex::Complex;
 use crate::intersect::{Pieces, fit, in_space};
 use crate::slice::solve_on;
@@ -58,7 +59,7 @@ pub(super) fn hull_in_space<'a>(
     boxes: impl Iterator<Item = (usize, &'a [Enclosure])>,
 ) -> Vec<Enclosure> {
     let boxes = boxes.map(|(tile, sides)| in_space(complex, tile, sides));
-    boxes.reduce(|a, b| a.iter().zip(&b).map(|(a, b)| a.hull(b)).collect()).unwrap_or_default()
+    boxes.reduce(hull).unwrap_or_default()
 }
 
 impl Harvest {

@@ -7,6 +7,7 @@ use verispline_backends::Algebra;
 use verispline_kernel::solver::{Oracle, Piece};
 use verispline_kernel::{Algebraic, Enclosure, Meter, Polynomial, Rational, Reason, Sign};
 
+use crate::boxes::reciprocal;
 use crate::polynomials::embedded;
 
 pub(super) type Outcome<T> = Result<T, Reason>;
@@ -38,7 +39,7 @@ impl Root {
             let [above, below] =
                 self.quotient.each_ref().map(|each| each.range(std::slice::from_ref(self.at.interval())));
             if below.lo().is_positive() {
-                let bounds = &above * &Enclosure::new(below.lo().clone().recip(), below.hi().clone().recip());
+                let bounds = &above * &reciprocal(&below);
                 if width.is_none_or(|width| bounds.width() <= *width) {
                     return Ok(bounds);
                 }

@@ -4,7 +4,7 @@ use verispline_kernel::solver::Branch;
 use verispline_kernel::{Algebraic, Enclosure, Meter, Polynomial, Rational, Reason, Sign};
 
 use super::locus::{Locus, Slice};
-use crate::boxes::meet;
+use crate::boxes::{hull, meet};
 
 /// Where along its path a branch is probed. None is a simple fraction, since input is often symmetric.
 const SHARES: [f64; 6] = [0.463, 0.173, 0.811, 0.293, 0.641, 0.057];
@@ -100,8 +100,7 @@ fn known_boxes(locus: &Locus, index: usize) -> Vec<Vec<Enclosure>> {
 
 /// A box around each probe, which so holds some of the branch.
 fn probed_boxes(locus: &Locus, index: usize, meter: &Meter) -> impl Iterator<Item = Option<Vec<Enclosure>>> {
-    let hull = |a: Vec<Enclosure>, b: Vec<Enclosure>| a.iter().zip(&b).map(|(a, b)| a.hull(b)).collect();
-    probes(locus, index, meter).map(move |probe| probe.ok()?.iter().map(|point| bounds(point)).reduce(hull))
+    probes(locus, index, meter).map(|probe| probe.ok()?.iter().map(|point| bounds(point)).reduce(hull))
 }
 
 /// Boxes that each hold some of a branch. A loop has no two ends to tell where it runs, so it is probed.

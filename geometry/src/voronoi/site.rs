@@ -2,9 +2,9 @@
 
 use verispline_kernel::{Polynomial, Rational};
 
-use crate::Shape;
 use crate::range::Range;
 use crate::vector::{cross, dot, is_zero, minus, rational_root, squared};
+use crate::{Shape, triple};
 
 /// The index of the distance `r` among the variables, after the coordinates.
 pub(super) const DISTANCE: usize = 3;
@@ -54,10 +54,6 @@ fn standard(direction: &[Rational; 3]) -> [Rational; 3] {
 
 pub(super) fn length([x, y, z]: [Range; 3]) -> Range {
     (x.square() + y.square() + z.square()).sqrt()
-}
-
-fn crossed(a: [Range; 3], b: [Range; 3]) -> [Range; 3] {
-    [(1, 2), (2, 0), (0, 1)].map(|(i, j)| a[i] * b[j] - a[j] * b[i])
 }
 
 impl Site {
@@ -165,7 +161,7 @@ impl Site {
         match self.kind {
             Kind::Plane => offset[0] * unit[0] + offset[1] * unit[1] + offset[2] * unit[2],
             Kind::Sphere => length(offset) - self.radius,
-            Kind::Cylinder => length(crossed(offset, unit)) - self.radius,
+            Kind::Cylinder => length(triple::cross(&offset, &unit)) - self.radius,
         }
     }
 
@@ -175,7 +171,7 @@ impl Site {
         let away = match self.kind {
             Kind::Plane => return self.unit,
             Kind::Sphere => offset,
-            Kind::Cylinder => crossed(self.unit, crossed(offset, self.unit)),
+            Kind::Cylinder => triple::cross(&self.unit, &triple::cross(&offset, &self.unit)),
         };
         let length = length(away);
         away.map(|entry| (entry / length).within(Range { lo: -1.0, hi: 1.0 }))

@@ -7,7 +7,7 @@ use verispline_kernel::{Algebraic, Enclosure, Meter, Polynomial, Rational, Reaso
 use super::contact::Contact;
 use crate::Settings;
 use crate::bisector::exact::{finite_zeros, sign_at};
-use crate::boxes::is_within;
+use crate::boxes::{is_within, reciprocal};
 
 /// A box within the tolerance around the centre of an end. `None` if that is not one point of the region.
 pub(super) fn center(
@@ -35,7 +35,7 @@ pub(super) fn center(
         let at = feet.iter().map(|foot| Algebra::default().enclose(foot, bits, meter));
         let at = at.collect::<Result<Vec<_>, _>>()?;
         let Some(below) = Some(weight.range(&at)).filter(|own| own.least_magnitude().is_positive()) else { continue };
-        let factor = Enclosure::new(below.lo().clone().recip(), below.hi().clone().recip());
+        let factor = reciprocal(&below);
         let image = parts.iter().zip(region).map(|(part, side)| (&part.range(&at) * &factor).intersection(side));
         if let Some(bounds) = image.collect::<Option<Vec<_>>>().filter(|own| is_within(own, &settings.tolerance)) {
             return Ok(Some(bounds));

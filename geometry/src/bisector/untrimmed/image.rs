@@ -7,7 +7,7 @@ use verispline_kernel::spline::Bernstein;
 use verispline_kernel::{Enclosure, Limits, Polynomial, Scalar};
 
 use super::contact::Contact;
-use crate::boxes::meet;
+use crate::boxes::{hull, meet};
 use crate::range::Range;
 
 /// A cell is halved while its image is wider than this share of the region.
@@ -76,10 +76,10 @@ fn estimate(net: &Bernstein<Ball>, at: &[f64]) -> f64 {
 
 /// `None` if no centre of a cell is in the region. The nets are `x·w`, `y·w`, `w` and the equation.
 fn centers(nets: &[Bernstein<Ball>; 4], region: &[Enclosure]) -> Option<Vec<Enclosure>> {
-    let hull = |net: &Bernstein<Ball>| net.coefficients().iter().map(range).reduce(Range::hull);
-    let (weight, equation) = (hull(&nets[2])?, hull(&nets[3])?);
+    let values = |net: &Bernstein<Ball>| net.coefficients().iter().map(range).reduce(Range::hull);
+    let (weight, equation) = (values(&nets[2])?, values(&nets[3])?);
     let side = |(net, side): (&Bernstein<Ball>, &Enclosure)| {
-        let part = hull(net)?;
+        let part = values(net)?;
         // Unlike the quotient, this also drops a cell in which the centres go to infinity.
         let [below, above] = [side.lo(), side.hi()].map(|end| (part - weight * Range::of(end)).is_positive());
         let image = (part / weight).enclosure().map_or(Some(side.clone()), |own| own.intersection(side));
@@ -125,7 +125,7 @@ impl Image {
     /// A box around the centres in the region that belong to a box of parameters; `None` if there are none.
     pub(super) fn enclose(&self, feet: &[Enclosure]) -> Option<Vec<Enclosure>> {
         let boxes = self.meeting(feet).map(|cell| self.cells[cell].centers.clone());
-        boxes.reduce(|all, each| all.iter().zip(&each).map(|(a, b)| a.hull(b)).collect())
+        boxes.reduce(hull)
     }
 
     /// `None` at infinity, and where the curves cross.
